@@ -1,0 +1,1 @@
+ellone_part(core LINKS LAPACK::LAPACK $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
