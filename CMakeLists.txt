@@ -61,6 +61,9 @@ endif()
 
 add_subdirectory(lib/core)
 
+if(ELLONE_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
 if(ELLONE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,8 @@
+find_package(fmt REQUIRED)
+pkg_check_modules(FileFormats REQUIRED IMPORTED_TARGET matio libpng libtiff-4 sndfile zlib)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(ellone_io STATIC ${sources})
+# Its headers are included as <io/NAME.hpp>.
+target_include_directories(ellone_io PUBLIC .. PRIVATE $<TARGET_PROPERTY:ellone_core,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(ellone_io PUBLIC ellone PRIVATE fmt::fmt PkgConfig::FileFormats)

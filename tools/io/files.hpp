@@ -1,0 +1,41 @@
+/// Reading and writing arrays, in the format that a file's extension names.
+///
+/// A `source` is a path, `FILE:NAME` for one variable of a .mat or .npz file, or "-" for standard
+/// input. Every fault in a file is a std::invalid_argument: one line that starts with the file's name.
+#pragma once
+
+#include <io/array.hpp>
+#include <string>
+#include <vector>
+
+namespace ellone::io {
+
+/// Whatever the file holds. NaN and infinity are kept: the caller knows whether they are allowed.
+/// A picture is rows × columns (× channels), a stack of pictures has the pages first, and a
+/// recording is frames (× channels). Text with one row or one column has two axes, like any other.
+Data read(const std::string& source);
+
+/// Dense, in the file's own order.
+Array read_array(const std::string& source);
+
+/// An Array with two axes, in the file's own order, or a SparseMatrix. An array with one axis is one row.
+Data read_matrix(const std::string& source);
+
+/// All entries of an array of any shape, flattened in row-major order.
+Vector read_vector(const std::string& source);
+
+/// Positions below `size`, counted from 0, from a list of whole numbers of any type or from a
+/// boolean mask with `size` entries. Repeats are kept.
+std::vector<Index> read_indices(const std::string& source, Index size, bool one_based = false);
+
+/// The row-major positions of the entries that are not zero.
+std::vector<Index> nonzero_places(Array mask);
+
+/// Throws, naming the file and the entry, if one is NaN or infinite.
+void require_finite(const Array& array, const std::string& source);
+void require_finite(const SparseMatrix& matrix, const std::string& source);
+
+/// Replaces one file, whole or not at all. For several files at once, see outputs.hpp.
+void write(const std::string& target, const Array& array);
+
+}  // namespace ellone::io

@@ -1,0 +1,50 @@
+/// Output files that appear together and whole, or not at all.
+#pragma once
+
+#include <io/array.hpp>
+#include <io/table.hpp>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ellone::io {
+
+/// Check each target before the work, add the results after it, then commit. Until then no target is
+/// touched, and the destructor leaves nothing behind.
+///
+/// A target is a path, `FILE:NAME` to name the variable in a .mat or .npz file ("x" otherwise), or "-"
+/// for standard output. A symbolic link is followed; a device or a pipe is written to, not replaced.
+class Outputs {
+ public:
+  Outputs();
+  Outputs(const Outputs&) = delete;
+  Outputs& operator=(const Outputs&) = delete;
+  ~Outputs();
+
+  /// Throws unless `target` can be written and differs from those checked before.
+  void check(const std::string& target);
+  /// Also throws unless the target's format can hold an array like this.
+  void check(const std::string& target, const Shape& shape, Field field, const Origin& origin = {});
+
+  /// In the format that the extension names, and as text if it names none. Only text keeps the labels.
+  void add(const std::string& target, const Array& array, const Labels& labels = {});
+  /// As .mtx, .mat or .npz it stays sparse.
+  void add(const std::string& target, const SparseMatrix& matrix);
+  /// These very bytes: JSON, SVG.
+  void add_text(const std::string& target, std::string_view text);
+  /// The path of an empty file that the caller fills, and that `commit` moves to `target`.
+  std::string stage(const std::string& target);
+
+  void commit();
+
+ private:
+  class Staged;
+  std::vector<std::string> checked_;
+  std::vector<std::unique_ptr<Staged>> staged_;
+};
+
+/// A CSV cell that spreadsheets and parsers read as text: quoted where needed, and never a formula.
+std::string text_cell(std::string_view text, char separator = ',');
+
+}  // namespace ellone::io
