@@ -69,11 +69,15 @@ class Model {
   bool has_infinite_weights = false;
 
  private:
+  /// √(share · Σ (Aᵀz)ᵢ²) over the probes z.
+  Buffer probe_columns(Index probes, double share, void (*make_probe)(const Space&, Index, Out));
+
   const Problem& problem_;
   Meter& meter_;
   Workspace workspace_;
   Buffer promoted_b_, x0_, dual0_;
   std::optional<Buffer> correlations_, known_norms_, estimated_norms_, exact_norms_;
+  bool knows_norms_ = false;
 };
 
 }  // namespace ellone::detail

@@ -64,7 +64,7 @@ class Monitor {
 
   Model& model_;
   Status status_ = Status::stalled;
-  Buffer best_x_, best_y_;
+  Buffer best_x_, best_y_, ray_;
   Certificate best_, last_proof_;
   bool has_best_ = false;
   bool best_is_fresh_ = false;

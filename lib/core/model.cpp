@@ -1,0 +1,154 @@
+#include "model.hpp"
+
+#include "errors.hpp"
+#include "random.hpp"
+#include "validation.hpp"
+
+namespace ellone::detail {
+namespace {
+
+Buffer converted(const Vector& vector, Field field) {
+  Buffer values(vector.size() * width(field));
+  convert(vector, VectorRef(values, field));
+  return values;
+}
+
+/// A user's code may fail at any product, and an inner loop must not mistake that for convergence.
+void stop_unless_finite(const LinearOperator& A, const Space& space, In v) {
+  if (A.traits().user_defined && !std::isfinite(norm_1(space, v))) throw Stop{Status::numerical_error};
+}
+
+}  // namespace
+
+Model::Model(const Problem& problem, Meter& meter)
+    : formulation(problem.formulation),
+      level(problem.parameter),
+      nonnegative(problem.nonnegative),
+      problem_(problem),
+      meter_(meter) {
+  const RunOptions& options = meter.options();
+  validate(problem, options);
+  y_field = common_field(op().field(), problem.b.field());
+  x_field = problem.real || nonnegative ? Field::real : y_field;
+  entries = op().domain();
+  xs = entries.in_doubles(x_field);
+  ys = op().range().in_doubles(y_field);
+
+  if (problem.b.field() != y_field) promoted_b_ = converted(problem.b, y_field);
+  b = problem.b.field() == y_field ? problem.b.values() : In(promoted_b_);
+  b_norm = norm(ys, b);
+
+  weights = problem.weights.values();
+  const In w = weights;
+  const Space weighted(std::ssize(w), entries.global_size, entries.offset, entries.reducer);
+  const auto [zero, infinite] = reduce<0, 2>(weighted, [=](Index i) {
+    return std::array{w[i] == 0 ? 1.0 : 0.0, w[i] == infinity ? 1.0 : 0.0};
+  });
+  has_zero_weights = zero > 0;
+  has_infinite_weights = infinite > 0;
+
+  require(!options.x0.is_complex() || x_field == Field::complex, "x0 is complex, but x is real");
+  x0_ = converted(options.x0, x_field);
+  dual0_ = converted(options.dual0, dual_field());
+  for (Index i = 0; i < std::ssize(x0_); ++i) {
+    if (weight(i / width(x_field)) == infinity || (nonnegative && x0_[i] < 0)) x0_[i] = 0;
+  }
+}
+
+void Model::apply(In x, Out y) {
+  meter_.charge(1);
+  op().apply({x, x_field}, {y, y_field}, workspace_);
+  stop_unless_finite(op(), ys, y);
+}
+
+void Model::adjoint(In y, Out x) {
+  meter_.charge(1);
+  op().apply_adjoint({y, y_field}, {x, x_field}, workspace_);
+  stop_unless_finite(op(), xs, x);
+}
+
+void Model::normal(In x, Out z) {
+  meter_.charge(2);
+  op().apply_normal({x, x_field}, {z, x_field}, workspace_);
+  stop_unless_finite(op(), xs, z);
+}
+
+void Model::residual(In x, Out r) {
+  apply(x, r);
+  combine(1, b, -1, r, r);
+}
+
+In Model::correlations() {
+  if (!correlations_) {
+    Buffer values(xs.size);
+    adjoint(b, values);
+    correlations_ = std::move(values);
+  }
+  return *correlations_;
+}
+
+std::optional<double> Model::row_gram() const {
+  // For a real x and a complex b, AAᵀ is a projection at best.
+  return x_field == y_field ? op().traits().row_gram : std::nullopt;
+}
+
+In Model::known_column_norms() {
+  if (!known_norms_) {
+    known_norms_.emplace(entries.size);
+    knows_norms_ = op().column_norms(*known_norms_);
+    if (!knows_norms_) known_norms_ = Buffer();
+  }
+  return *known_norms_;
+}
+
+Buffer Model::probe_columns(Index probes, double share, void (*make_probe)(const Space&, Index, Out)) {
+  Buffer norms(entries.size), z(ys.size), g(xs.size);
+  const Out sums = norms;
+  const In image = g;
+  const Index w = width(x_field);
+  for (Index probe = 0; probe < probes; ++probe) {
+    make_probe(ys, probe, z);
+    adjoint(z, g);
+    // Re⟨aᵢ, z⟩ alone has the mean square ‖aᵢ‖².
+    for_each(entries.size, [=](Index i) { sums[i] += square(image[w * i]); });
+  }
+  for_each(entries.size, [=](Index i) { sums[i] = std::sqrt(share * sums[i]); });
+  return norms;
+}
+
+In Model::estimated_column_norms() {
+  constexpr Index probes = 8;
+  if (const In known = known_column_norms(); knows_norms_) return known;
+  if (exact_norms_ || std::min(ys.global_size, entries.global_size) <= probes) return exact_column_norms();
+  if (!estimated_norms_) {
+    estimated_norms_ = probe_columns(probes, 3.0 / probes, [](const Space& space, Index probe, Out z) {
+      for_each(space.size, [&](Index i) { z[i] = 2 * random_uniform(1, space.offset + i, probe) - 1; });
+    });
+  }
+  return *estimated_norms_;
+}
+
+In Model::exact_column_norms() {
+  if (const In known = known_column_norms(); knows_norms_) return known;
+  if (exact_norms_) return *exact_norms_;
+  const auto unit_vector = [](const Space& space, Index position, Out z) {
+    for_each(space.size, [&](Index i) { z[i] = space.offset + i == position ? 1 : 0; });
+  };
+  if (ys.global_size <= entries.global_size) {
+    exact_norms_ = probe_columns(ys.global_size, 1, unit_vector);
+    return *exact_norms_;
+  }
+  Buffer norms(entries.size), unit(xs.size), column(ys.size);
+  for (Index j = 0; j < entries.global_size; ++j) {
+    unit_vector(xs, j * width(x_field), unit);
+    apply(unit, column);
+    const double length = norm(ys, column);
+    if (const Index i = j - entries.offset; 0 <= i && i < entries.size) norms[i] = length;
+  }
+  exact_norms_ = std::move(norms);
+  return *exact_norms_;
+}
+
+In Model::dantzig_scales() { return problem_.column_norms ? exact_column_norms() : In(); }
+
+}  // namespace ellone::detail

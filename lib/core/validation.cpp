@@ -1,0 +1,89 @@
+#include "validation.hpp"
+
+#include "errors.hpp"
+#include "model.hpp"
+#include "random.hpp"
+
+namespace ellone::detail {
+namespace {
+
+constexpr double widest_scale = 1e100;
+
+void require_moderate(double peak, std::string_view what) {
+  require(peak == 0 || (peak >= 1 / widest_scale && peak <= widest_scale), "the largest entry of ", what,
+          " is ", peak, ", outside the range from 1e-100 to 1e100: change the units");
+}
+
+void validate_weights(const Problem& problem) {
+  if (problem.weights.empty()) return;
+  const Space& domain = problem.A->domain();
+  require(!problem.weights.is_complex(), "the weights must be real");
+  require(problem.weights.size() == domain.size, "there are ", problem.weights.size(), " weights, but A has ",
+          domain.size, " columns");
+  const In w = problem.weights.values();
+  const auto bad = std::find_if(w.begin(), w.end(), [](double weight) { return !(weight >= 0); });
+  if (bad != w.end()) {
+    throw_invalid(join("entry ", domain.offset + (bad - w.begin()), " of the weights is ", *bad,
+                       ", but a weight must be from 0 to infinity (entries count from 0)"));
+  }
+}
+
+void validate_start(const Vector& start, const Space& space, std::string_view what) {
+  if (start.empty()) return;
+  require(start.size() == space.size, what, " has ", start.size(), " entries, but should have ", space.size);
+  require_finite(start, what, space.offset);
+}
+
+}  // namespace
+
+void validate(const Problem& problem, const RunOptions& options) {
+  const FormulationInfo& about = info(problem.formulation);
+  require(problem.A != nullptr, about.name, " needs an operator A");
+  const Space &range = problem.A->range(), &domain = problem.A->domain();
+  require(range.global_size > 0 && domain.global_size > 0, "A is empty: it has ", range.global_size,
+          " rows and ", domain.global_size, " columns");
+  require(problem.b.size() == range.size, "b has ", problem.b.size(), " entries, but A has ", range.size,
+          " rows");
+  require_finite(problem.b, "b", range.offset);
+  require_moderate(norm_inf(range.in_doubles(problem.b.field()), problem.b.values()), "b");
+
+  require(!about.parameter.empty() || problem.parameter == 0, about.name, " takes no parameter");
+  require(problem.parameter >= 0 && std::isfinite(problem.parameter), about.parameter,
+          problem.lambda_is_ratio ? "'s ratio" : "", " must be finite and not negative, but is ",
+          problem.parameter);
+  require(!problem.lambda_is_ratio || problem.formulation == Formulation::bpdn,
+          "only bpdn takes λ as a ratio");
+  require(!problem.column_norms || problem.formulation == Formulation::dantzig,
+          "only dantzig takes column norms");
+  require(problem.formulation != Formulation::decode || (problem.weights.empty() && !problem.nonnegative),
+          "decode takes neither weights nor a sign constraint");
+
+  validate_weights(problem);
+  validate_start(options.x0, domain, "x0");
+  validate_start(options.dual0, problem.formulation == Formulation::dantzig ? domain : range, "dual0");
+}
+
+void require_adjoint(Model& model) {
+  const Space &xs = model.xs, &ys = model.ys;
+  Buffer x(xs.size), y(ys.size), ax(ys.size), aty(xs.size);
+  for (Index i = 0; i < xs.size; ++i) x[i] = random_uniform(0, xs.offset + i, 0) - 0.5;
+  model.apply(x, ax);
+  // With y near Ax the two sides are large, so a mismatch cannot hide in a small inner product.
+  const double typical = norm(ys, ax) / std::sqrt(static_cast<double>(ys.global_size));
+  for (Index i = 0; i < ys.size; ++i) {
+    y[i] = (typical > 0 ? ax[i] / typical : 0) + 2 * random_uniform(0, ys.offset + i, 1) - 1;
+  }
+  model.adjoint(y, aty);
+  const double forward = dot(ys, ax, y), backward = dot(xs, x, aty);
+  const double size = norm(ys, ax) * norm(ys, y) + norm(xs, x) * norm(xs, aty);
+  const double allowed = std::max(1e-11, 100 * model.op().traits().precision);
+  require(std::abs(forward - backward) <= allowed * size,
+          "the operator's forward and adjoint products do not match: for a random x and y, ⟨Ax, y⟩ = ",
+          forward, " but ⟨x, Aᴴy⟩ = ", backward);
+}
+
+void require_moderate_correlations(Model& model) {
+  require_moderate(norm_inf(model.xs, model.correlations()), "Aᴴb");
+}
+
+}  // namespace ellone::detail

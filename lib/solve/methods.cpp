@@ -1,0 +1,85 @@
+#include "methods.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "errors.hpp"
+
+namespace ellone {
+namespace detail {
+namespace {
+
+const std::vector<MethodEntry>& entries() {
+  static const std::vector<MethodEntry> table{};
+  return table;
+}
+
+bool offers(const MethodEntry& entry, Formulation formulation) {
+  return std::find(entry.formulations.begin(), entry.formulations.end(), formulation) !=
+         entry.formulations.end();
+}
+
+bool has_complex_x(const Problem& problem) {
+  const bool complex_data = problem.b.is_complex() || (problem.A && problem.A->is_complex());
+  return complex_data && !problem.real && !problem.nonnegative;
+}
+
+/// What the method lacks for this problem, or nothing.
+std::string shortcoming(const MethodEntry& entry, const Problem& problem) {
+  const std::string_view formulation = info(problem.formulation).name;
+  if (!offers(entry, problem.formulation)) return std::string(formulation);
+  const bool real_only =
+      problem.formulation == Formulation::dantzig || problem.formulation == Formulation::decode;
+  if (has_complex_x(problem) && (real_only || !entry.takes_complex_x)) {
+    return join(formulation, " for a complex x (it does for a real x with complex data)");
+  }
+  if (!problem.weights.empty() && !entry.takes_weights) return join(formulation, " with weights");
+  if (problem.nonnegative && !entry.takes_nonnegative) return join(formulation, " with the sign constraint");
+  return {};
+}
+
+}  // namespace
+
+const MethodEntry& entry_for(Method method, const Problem& problem) {
+  std::string lacking(info(problem.formulation).name), others;
+  for (const MethodEntry& entry : entries()) {
+    const std::string missing = shortcoming(entry, problem);
+    if (entry.method == method && missing.empty()) return entry;
+    if (entry.method == method) lacking = missing;
+    if (missing.empty()) others += join(others.empty() ? "" : ", ", name(entry.method));
+  }
+  throw_invalid(join("the method ", name(method), " does not offer ", lacking, "; ",
+                     others.empty() ? "no method does" : "these do: " + others));
+}
+
+}  // namespace detail
+
+namespace {
+
+constexpr std::array<std::string_view, 11> method_names{"auto",  "ipm",    "vns1", "vns2", "vns3", "vns4",
+                                                        "srppa", "ppa-cm", "lppa", "admm", "adm"};
+
+}  // namespace
+
+std::string_view name(Method method) { return method_names.at(static_cast<std::size_t>(method)); }
+
+Method method_named(std::string_view name) {
+  if (name == "vns") return Method::vns4;
+  std::string known;
+  for (std::size_t k = 0; k < method_names.size(); ++k) {
+    if (method_names[k] == name) return static_cast<Method>(k);
+    known += detail::join(method_names[k], ", ");
+  }
+  detail::throw_invalid(
+      detail::join("there is no method '", name, "'; the methods are ", known, "and vns for vns4"));
+}
+
+std::vector<Method> methods_for(Formulation formulation) {
+  std::vector<Method> methods;
+  for (const detail::MethodEntry& entry : detail::entries()) {
+    if (detail::offers(entry, formulation)) methods.push_back(entry.method);
+  }
+  return methods;
+}
+
+}  // namespace ellone
