@@ -69,6 +69,13 @@ Array to_dense(Data data, const std::string& name) {
   return dense;
 }
 
+Shape squeezed(Shape shape, std::size_t axes) {
+  for (auto axis = shape.begin(); axis != shape.end() && shape.size() > axes;) {
+    axis = *axis == 1 ? shape.erase(axis) : axis + 1;
+  }
+  return shape;
+}
+
 std::string to_text(const Shape& shape) {
   std::string text;
   for (const Index length : shape) text += detail::join(text.empty() ? "" : " × ", length);

@@ -58,6 +58,9 @@ Array with_order(Array array, Order order);
 /// Fills in the zeros of a sparse matrix. `name` is for the message if that cannot fit in memory.
 Array to_dense(Data data, const std::string& name);
 
+/// Drops axes of length 1, while there are more than `axes`.
+Shape squeezed(Shape shape, std::size_t axes);
+
 /// "3 × 4".
 std::string to_text(const Shape& shape);
 

@@ -8,6 +8,9 @@ namespace ellone::io {
 
 inline constexpr std::size_t max_axes = 32;
 
+/// No data shrinks by more under deflate, the compression in PNG, zip and .mat files.
+inline constexpr Index best_deflate_ratio = 1032;
+
 /// The bytes that this process may use: the least of the machine's memory and swap, its control
 /// group's limit and its own resource limits.
 double memory_limit();

@@ -7,6 +7,8 @@
 
 namespace ellone::io {
 
+inline constexpr std::string_view npy_magic = "\x93NUMPY";
+
 struct NpyHeader {
   Shape shape;
   Order order = Order::row_major;

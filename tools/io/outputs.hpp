@@ -10,11 +10,15 @@
 
 namespace ellone::io {
 
+struct Location;
+class StagedFile;
+
 /// Check each target before the work, add the results after it, then commit. Until then no target is
 /// touched, and the destructor leaves nothing behind.
 ///
-/// A target is a path, `FILE:NAME` to name the variable in a .mat or .npz file ("x" otherwise), or "-"
-/// for standard output. A symbolic link is followed; a device or a pipe is written to, not replaced.
+/// A target is a path, `FILE:NAME` to name the variable in a .mat or .npz file ("x" otherwise) and keep the
+/// file's others, or "-" for standard output. A symbolic link is followed; a device or a pipe is written to,
+/// not replaced.
 class Outputs {
  public:
   Outputs();
@@ -39,9 +43,11 @@ class Outputs {
   void commit();
 
  private:
-  class Staged;
-  std::vector<std::string> checked_;
-  std::vector<std::unique_ptr<Staged>> staged_;
+  std::string stage_first_file(const Location& location);
+
+  /// The real path and the variable of each target that was checked.
+  std::vector<std::pair<std::string, std::string>> checked_;
+  std::vector<std::unique_ptr<StagedFile>> staged_;
 };
 
 /// A CSV cell that spreadsheets and parsers read as text: quoted where needed, and never a formula.

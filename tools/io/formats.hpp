@@ -1,0 +1,69 @@
+/// Which file has which format, and the readers and writers that stand on other libraries.
+/// Their messages leave out the file's name, which the caller adds.
+#pragma once
+
+#include <io/array.hpp>
+#include <io/text/delimited.hpp>
+#include <io/text/sparse_text.hpp>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace ellone::io {
+
+enum class Format { text, libsvm, matrix_market, npy, npz, mat, cfl, png, tiff, wav, flac, unsupported };
+
+/// A source or a target, taken apart.
+struct Location {
+  std::string path;
+  /// The NAME of FILE:NAME, or empty.
+  std::string variable;
+  /// In lower case, with its dot.
+  std::string extension;
+  Format format = Format::text;
+};
+
+Location locate(const std::string& name);
+
+/// Throws, naming the formats that there are.
+[[noreturn]] void throw_unsupported(const Location& location);
+
+/// A file with all that it says beside its numbers.
+using Contents = std::variant<Table, SparseMatrix, Libsvm>;
+Contents read_contents(const std::string& source, const Wanted& wanted);
+
+/// `wanted` if it is among `names`; if it is empty, the only name.
+std::string choose_variable(const std::vector<std::string>& names, const std::string& wanted);
+
+/// A matrix from compressed rows (row-major) or columns. Throws unless the parts agree with each other.
+SparseMatrix from_compressed(const Shape& shape, Order order, std::span<const double> starts,
+                             std::span<const double> indices, Vector values);
+
+// The writers of .npz and .mat add to the file at `path`, unless it is empty.
+
+Data read_npz(const std::string& path, const std::string& variable);
+void write_npz(const std::string& path, const std::string& variable, const Array& array);
+void write_npz(const std::string& path, const SparseMatrix& matrix);
+
+Data read_mat(const std::string& path, const std::string& variable);
+void write_mat(const std::string& path, const std::string& variable, const Array& array);
+void write_mat(const std::string& path, const std::string& variable, const SparseMatrix& matrix);
+
+/// BART keeps an array in STEM.cfl and its shape in STEM.hdr.
+Array read_cfl(const std::string& stem);
+Shape parse_cfl_header(std::string_view text);
+void write_cfl(const std::string& data_path, const std::string& header_path, const Array& array);
+
+Array read_png(const std::string& path);
+std::string encode_png(const Array& array);
+
+Array read_tiff(const std::string& path);
+void write_tiff(const std::string& path, const Array& array);
+
+Array read_sound(const std::string& path);
+void write_sound(const std::string& path, const Array& array, Format format);
+
+/// Throws unless the format can hold such an array.
+void require_writable(const Location& target, const Shape& shape, Field field, const Origin& origin);
+
+}  // namespace ellone::io

@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <io/text/encoding.hpp>
+#include <io/text/words.hpp>
+
+namespace ellone::io {
+
+std::string_view trim(std::string_view text) {
+  static constexpr std::array<std::string_view, 10> spaces{" ",      "\t",     "\n",     "\r",     "\f",
+                                                           "\u00A0", "\u202F", "\u200B", "\u3000", "\uFEFF"};
+  const auto visible = [](char c) { return is_ascii(c) && c > ' '; };
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    if (text.empty() || (visible(text.front()) && visible(text.back()))) break;
+    for (const std::string_view space : spaces) {
+      while (text.starts_with(space)) text.remove_prefix(space.size());
+      while (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::string_view take_word(std::string_view& text, std::string_view separators) {
+  std::size_t begin = 0;
+  while (begin < text.size() && is_one_of(text[begin], separators)) ++begin;
+  std::size_t end = begin;
+  while (end < text.size() && !is_one_of(text[end], separators)) ++end;
+  const std::string_view word = text.substr(begin, end - begin);
+  text.remove_prefix(end);
+  return word;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, std::ranges::find_if(text, is_line_end) - text.begin());
+  text.remove_prefix(line.size());
+  if (text.starts_with('\r')) text.remove_prefix(1);
+  if (text.starts_with('\n')) text.remove_prefix(1);
+  return line;
+}
+
+std::optional<Index> parse_index(std::string_view word) {
+  Index value = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
+  return value;
+}
+
+std::string quote(std::string_view text) { return "'" + printable(text, 40) + "'"; }
+
+std::string quote_list(const std::vector<std::string>& names) {
+  constexpr std::size_t most = 12;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i)
+    list += (i > 0 ? ", " : "") + quote(names[i]);
+  return names.size() > most ? list + " and " + std::to_string(names.size() - most) + " more" : list;
+}
+
+}  // namespace ellone::io
