@@ -60,6 +60,7 @@ if(ELLONE_OPENMP)
 endif()
 
 add_subdirectory(lib/core)
+add_subdirectory(firstorder)
 add_subdirectory(lib/solve)
 
 if(ELLONE_BUILD_TOOLS)

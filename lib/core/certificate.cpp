@@ -108,13 +108,8 @@ Measures measure(Model& model, const Point& point) {
     m.residual = scaled_peak(model, r) + poison;
   } else if (model.formulation == Formulation::decode) {
     m.by = dot(model.ys, b, y);
-    with_entries(model.y_field, {}, false, [&](auto e) {
-      const auto [errors, largest] = reduce<1, 1>(model.op().range(), [=](Index i) {
-        return std::array{e.modulus(r, i), e.modulus(y, i)};
-      });
-      m.residual = errors;
-      m.y_norm = largest;
-    });
+    m.residual = norm_1(model.ys, r);
+    m.y_norm = norm_inf(model.ys, y);
   } else {
     const auto [rr, by, yy] = reduce<3>(model.ys, [=](Index i) {
       return std::array{r[i] * r[i], b[i] * y[i], y[i] * y[i]};

@@ -1,1 +1,1 @@
-ellone_part(solve USES core)
+ellone_part(solve USES core firstorder)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "automatic.hpp"
 #include "errors.hpp"
 
 namespace ellone {
@@ -10,7 +11,15 @@ namespace detail {
 namespace {
 
 const std::vector<MethodEntry>& entries() {
-  static const std::vector<MethodEntry> table{};
+  static const std::vector<MethodEntry> table{
+      {.method = Method::automatic,
+       .formulations = {Formulation::bp, Formulation::bpdn, Formulation::qcbp, Formulation::lasso,
+                        Formulation::sqrt_lasso, Formulation::dantzig, Formulation::decode},
+       .run = solve_automatically,
+       .takes_complex_x = true,
+       .takes_weights = true,
+       .takes_nonnegative = true},
+  };
   return table;
 }
 
@@ -39,6 +48,13 @@ std::string shortcoming(const MethodEntry& entry, const Problem& problem) {
 }
 
 }  // namespace
+
+const MethodEntry* find_entry(Method method) {
+  for (const MethodEntry& entry : entries()) {
+    if (entry.method == method) return &entry;
+  }
+  return nullptr;
+}
 
 const MethodEntry& entry_for(Method method, const Problem& problem) {
   std::string lacking(info(problem.formulation).name), others;

@@ -19,6 +19,8 @@ struct MethodEntry {
   bool takes_nonnegative = false;
 };
 
+const MethodEntry* find_entry(Method method);
+
 /// The entry of a method that offers this problem. Otherwise throws std::invalid_argument, listing the
 /// methods that do.
 const MethodEntry& entry_for(Method method, const Problem& problem);

@@ -96,8 +96,8 @@ double true_error(const PlainMatrix& A, const Problem& problem, const Result& re
   if (form == sqrt_lasso) overshoot = std::max(overshoot, size);
   if (form == decode) {
     for (Index i = 0; i < A.rows; ++i) {
-      primal += std::abs(e.r[i]);
-      overshoot = std::max(overshoot, std::abs(e.y[i]));
+      primal += std::abs(e.r[i].real()) + std::abs(e.r[i].imag());
+      overshoot = std::max({overshoot, std::abs(e.y[i].real()), std::abs(e.y[i].imag())});
     }
   }
   const double shrink = 1 / std::max(overshoot, 1.0);

@@ -1,0 +1,87 @@
+/// The default method solves bp, bpdn, qcbp, lasso and sqrt-lasso through one subproblem,
+///
+///     min λ‖x‖₁ + ½‖b + shift − Ax‖².
+///
+/// A Continuation steers λ and the shift, and any of several engines lowers the objective.
+#pragma once
+
+#include <string_view>
+
+#include "certificate.hpp"
+#include "model.hpp"
+
+namespace ellone::detail {
+
+/// r is updated by the steps' images and never recomputed from x. So r and g stay consistent to working
+/// precision however small they get, and r remains an accurate dual even for a tiny λ.
+struct Iterate {
+  /// x = 0.
+  explicit Iterate(Model& model);
+  /// Back to x = 0 at the same λ and shift, for no products.
+  void clear(Model& model);
+
+  Buffer x;
+  Buffer r;  ///< b + shift − Ax, which is also the dual vector.
+  Buffer g;  ///< Aᵀr.
+  double lambda = 0;
+  bool shifted = false;
+  Buffer shift, shift_image;  ///< The second is Aᵀ·shift. Both are empty unless `shifted`.
+};
+
+/// How near an iterate is to solving the subproblem, with v its subgradient of least norm.
+struct Assessment {
+  Measures measures;
+  double support = 0;     ///< The number of non-zero entries.
+  double slope = 0;       ///< max |vᵢ|/wᵢ, in the units of λ.
+  double mean_slope = 0;  ///< The root mean square of the same, for each entry of the support.
+  double alignment = 0;   ///< ⟨b − Ax, r⟩.
+};
+
+/// What a pass over x collects for an Assessment.
+struct EntrySums {
+  double penalty, free_part, support, slope_squares, peak, slope;
+};
+
+/// Adds the sums over r.
+Assessment assessment(const Model& model, const Iterate& iterate, const EntrySums& sums);
+
+/// Assesses an iterate in one pass over x and one over r.
+Assessment assess(const Model& model, const Iterate& iterate, double typical_weight);
+
+/// The geometric mean of the positive, finite weights: what an unpenalised entry's slope is measured by.
+double typical_weight(const Model& model);
+
+/// A way to solve the subproblem, working on an Iterate that it was given.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+  virtual std::string_view name() const = 0;
+  /// Called before each step, and again whenever λ or the shift has changed.
+  virtual Assessment assess() = 0;
+  /// Lowers the objective, and brings r and g up to date. False if this engine cannot.
+  virtual bool step(const Assessment& now) = 0;
+  /// The factor by which λ may fall at once.
+  virtual double pace() const = 0;
+  /// How many steps the subgradient may fail to shrink before the engine counts as stuck.
+  virtual Index patience() const = 0;
+  /// Estimates of ‖aᵢ‖², valid on the support.
+  virtual void column_squares(Out squares) const = 0;
+};
+
+/// Sums over one entry, in the order of EntrySums. `zero_bound` is the largest weight that is not penalised.
+template <class Subgradient>
+std::array<double, 6> entry_terms(const Subgradient& s, double g_modulus, double weight, double zero_bound,
+                                  double typical_weight) {
+  const bool free = weight <= zero_bound;
+  const double inverse = 1 / (weight > 0 ? weight : typical_weight);
+  const double slope = s.descent.modulus() * inverse;
+  const double cost = weight * s.size, leak = s.size * g_modulus, ratio = s.pull * inverse;
+  return {s.size > 0 ? cost : 0, free ? leak : 0,  s.size > 0 ? 1.0 : 0.0,
+          slope * slope,         free ? 0 : ratio, slope};
+}
+
+inline double zero_bound(const Model& model) {
+  return is_unpenalised(model) ? std::numeric_limits<double>::max() : 0;
+}
+
+}  // namespace ellone::detail

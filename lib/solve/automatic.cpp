@@ -1,0 +1,32 @@
+#include "automatic.hpp"
+
+#include "automatic/dantzig_generation.hpp"
+#include "automatic/frisch_newton.hpp"
+#include "methods.hpp"
+
+namespace ellone::detail {
+namespace {
+
+/// Hands the problem to a paper's method, with the monitor's best point so far still standing.
+void fall_back(Method method, Monitor& monitor, const Options& options) {
+  const MethodEntry* entry = find_entry(method);
+  if (entry == nullptr) return;
+  monitor.meter().enter(name(method));
+  entry->run(monitor, options);
+}
+
+}  // namespace
+
+void solve_automatically(Monitor& monitor, const Options& options) {
+  const Model& model = monitor.model();
+  if (model.formulation == Formulation::decode) return frisch_newton(monitor, options.cache_megabytes);
+  if (model.formulation == Formulation::dantzig) {
+    if (!generate_rows_and_columns(monitor, options.cache_megabytes))
+      fall_back(Method::adm, monitor, options);
+    return;
+  }
+  if (!follow_lambda(monitor, options) && model.x_field == Field::real)
+    fall_back(Method::ipm, monitor, options);
+}
+
+}  // namespace ellone::detail
