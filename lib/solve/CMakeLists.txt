@@ -1,1 +1,1 @@
-ellone_part(solve USES core firstorder)
+ellone_part(solve USES core firstorder ipm)

@@ -5,6 +5,7 @@
 
 #include "automatic.hpp"
 #include "errors.hpp"
+#include "interior_point.hpp"
 
 namespace ellone {
 namespace detail {
@@ -17,6 +18,12 @@ const std::vector<MethodEntry>& entries() {
                         Formulation::sqrt_lasso, Formulation::dantzig, Formulation::decode},
        .run = solve_automatically,
        .takes_complex_x = true,
+       .takes_weights = true,
+       .takes_nonnegative = true},
+      {.method = Method::ipm,
+       .formulations = {Formulation::bp, Formulation::bpdn, Formulation::qcbp, Formulation::lasso,
+                        Formulation::sqrt_lasso},
+       .run = [](Monitor& monitor, const Options& options) { interior_point(monitor, options.ipm); },
        .takes_weights = true,
        .takes_nonnegative = true},
   };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ellone/ipm.hpp>
 #include <ellone/problem.hpp>
 #include <ellone/run.hpp>
 #include <functional>
@@ -25,6 +26,7 @@ struct Options : RunOptions {
   bool black_box = false;
   /// The most memory, in MiB, that the default method spends on cached columns.
   double cache_megabytes = 1024;
+  IpmOptions ipm;
 };
 
 /// Solves a problem. Bad input, a method that does not offer the problem included, throws

@@ -1,0 +1,1 @@
+ellone_part(ipm USES core)

@@ -1,0 +1,59 @@
+#include "column_scales.hpp"
+
+#include <utility>
+
+#include "costs.hpp"
+#include "random.hpp"
+
+namespace ellone::detail {
+namespace {
+
+/// Up to this size, the model's estimates are exact.
+constexpr Index few = 8;
+
+}  // namespace
+
+ColumnScales::ColumnScales(Model& model) : model_(model) {
+  const Space &xs = model.xs, &ys = model.ys;
+  if (is_given(xs, model.known_column_norms()) || std::min(xs.global_size, ys.global_size) <= few) {
+    refined_ = true;
+    adopt(model.estimated_column_norms(), 1.5);
+    return;
+  }
+  const auto probe = model.workspace().borrow(ys.size), image = model.workspace().borrow(xs.size);
+  const Out z = probe.values(), g = image.values();
+  for_each(ys.size, [z, first = ys.offset](Index i) { z[i] = random_sign(2, first + i, 0); });
+  model.adjoint(z, g);
+  const auto [sum, squares] = reduce<2>(xs, [=](Index i) {
+    return std::array{std::abs(g[i]), square(g[i])};
+  });
+  const auto n = static_cast<double>(xs.global_size);
+  common_ = squares / n;
+  // Columns of one length give normal entries, whose squared mean modulus is 2/π of their mean square.
+  if (!(square(sum / n) > 0.4 * common_)) refine();
+}
+
+void ColumnScales::refine() {
+  if (!std::exchange(refined_, true)) adopt(model_.estimated_column_norms(), 8);
+}
+
+void ColumnScales::adopt(In norms, double noise) {
+  const Space& xs = model_.xs;
+  const auto [squares, count, longest, inverse_shortest] = reduce<2, 2>(xs, [=](Index i) {
+    const double rho = square(norms[i]);
+    return std::array{rho, rho > 0 ? 1.0 : 0.0, rho, rho > 0 ? 1 / rho : 0};
+  });
+  common_ = count > 0 ? squares / count : 1;
+  if (longest * inverse_shortest <= square(noise)) return;
+
+  const double logarithms =
+      reduce<1>(xs, [=](Index i) { return std::array{norms[i] > 0 ? std::log(norms[i]) : 0}; })[0];
+  const double typical = std::exp(2 * logarithms / count);
+  each_.resize(xs.size);
+  for_each(xs.size, [=, each = Out(each_)](Index i) {
+    const double rho = square(norms[i]);
+    each[i] = rho > noise * typical || (rho > 0 && noise * rho < typical) ? rho : typical;
+  });
+}
+
+}  // namespace ellone::detail

@@ -1,0 +1,69 @@
+#include "penalty.hpp"
+
+namespace ellone::detail {
+namespace {
+
+/// The error allowed in the derivative's system, whose right-hand side is of the size of the weights.
+constexpr double slope_error = 0.01;
+
+bool lambda_is_unknown(const Model& model) {
+  return model.formulation != Formulation::bp && model.formulation != Formulation::bpdn && model.level > 0;
+}
+
+}  // namespace
+
+double first_lambda(const Model& model, const Costs& costs, double guess) {
+  // Without a penalty every formulation is least squares, in which λ only sets the units of y.
+  if (!costs.any_penalised()) return 1;
+  return lambda_is_unknown(model) ? guess : model.level;
+}
+
+PenaltySearch::PenaltySearch(const Model& model, const Costs& costs, ReducedSystem& system)
+    : model_(model), system_(system), active_(costs.any_penalised() && lambda_is_unknown(model)) {}
+
+double PenaltySearch::update(Penalty& penalty, In x, In q, In y, const Measures& measures) {
+  const double norm_of_x = measures.penalty;
+  scale(-1, q, system_.residual);
+  system_.solve({.peak = slope_error});
+  const In slope = system_.dx, image = system_.image;
+  const auto [qx, q_slope] = reduce<2>(model_.xs, [=](Index i) {
+    return std::array{q[i] * x[i], q[i] * slope[i]};
+  });
+  const auto [yy, y_image, image_image] = reduce<3>(model_.ys, [=](Index i) {
+    return std::array{y[i] * y[i], y[i] * image[i], image[i] * image[i]};
+  });
+
+  // x and δy are affine in λ while the support stays the same.
+  const double lambda = penalty.lambda, delta = penalty.delta(), level = model_.level;
+  const std::array<double, 3> parabola{square(delta) * yy, -2 * delta * y_image, image_image};
+  const double norm_slope = qx > 0 ? q_slope * std::max(1.0, norm_of_x / qx) : q_slope;
+  const auto overshoots = [&](double change) {
+    const double squares = parabola[0] + change * (parabola[1] + change * parabola[2]);
+    const double y_norm = std::sqrt(std::max(squares, 0.0)) / (delta + change);
+    switch (model_.formulation) {
+      case Formulation::qcbp:
+        // The proximal term holds y back, so λ‖y‖ alone may hide that r is too long already.
+        return (lambda + change) * y_norm > level || (change > 0 && measures.residual > level);
+      case Formulation::lasso:
+        return norm_of_x + change * norm_slope < level;
+      default:
+        return level * y_norm < 1;
+    }
+  };
+
+  double low = -std::min(lambda, delta - delta / reach_), high = (reach_ - 1) * delta;
+  const bool beyond_reach = !overshoots(high) || (low > -lambda && overshoots(low));
+  for (int halvings = 0; halvings < 60; ++halvings) {
+    const double middle = (low + high) / 2;
+    (overshoots(middle) ? high : low) = middle;
+  }
+  // A change of support bends the curve, and steps that swing across the bend must shrink.
+  const bool swings = low * last_change_ < 0 && std::abs(low) > std::abs(last_change_) / 2;
+  if (swings) reach_ = std::max(std::sqrt(reach_), 1.01);
+  if (!swings && beyond_reach) reach_ = std::min(std::pow(reach_, 1.5), longest_reach);
+  last_change_ = low;
+  penalty.lambda += low;
+  return std::abs(low) / delta;
+}
+
+}  // namespace ellone::detail

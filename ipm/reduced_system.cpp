@@ -1,0 +1,114 @@
+#include "reduced_system.hpp"
+
+namespace ellone::detail {
+namespace {
+
+/// A solve this long makes the few products for better column scales worth their price.
+constexpr Index long_solve = 60;
+
+/// dp, where p = 0 whenever d is infinite.
+double times(double d, double p) { return p != 0 ? d * p : 0; }
+
+}  // namespace
+
+ReducedSystem::ReducedSystem(Model& model, const Costs& costs, const IpmOptions& options)
+    : scales(model),
+      diagonal(model.xs.size),
+      residual(model.xs.size),
+      dx(model.xs.size),
+      image(model.ys.size),
+      model_(model),
+      costs_(costs),
+      options_(options),
+      iteration_limit_(options.cg_iterations),
+      rounding_(2 * model.op().traits().precision),
+      p_(model.xs.size),
+      Ap_(model.ys.size),
+      AtAp_(model.xs.size) {}
+
+template <class Pass>
+auto ReducedSystem::with_preconditioner(const Pass& pass) const {
+  if (!options_.precondition) {
+    return pass([inverse = 1 / scales.view().common](Index, double d) { return d < infinity ? inverse : 0; });
+  }
+  return scales.visit([&](auto rho) { return pass([=](Index i, double d) { return 1 / (rho(i) + d); }); });
+}
+
+void ReducedSystem::start() {
+  const In d = diagonal, r = residual;
+  const Out p = p_, x = dx;
+  const auto [energy, pDp] = with_preconditioner([&](auto inverse) {
+    return reduce<2>(model_.xs, [=](Index i) {
+      const double z = inverse(i, d[i]) * r[i];
+      x[i] = 0;
+      p[i] = z;
+      return std::array{z * r[i], z * times(d[i], z)};
+    });
+  });
+  fill(0, image);
+  energy_ = energy;
+  pDp_ = pDp;
+}
+
+bool ReducedSystem::step() {
+  if (!(energy_ > 0)) return false;
+  model_.apply(p_, Ap_);
+  const double alpha = energy_ / (dot(model_.ys, Ap_, Ap_) + pDp_);
+  if (!std::isfinite(alpha)) return false;
+  add_scaled(alpha, Ap_, image);
+  model_.adjoint(Ap_, AtAp_);
+
+  const In d = diagonal, AtAp = AtAp_;
+  const Out p = p_, x = dx, r = residual;
+  with_preconditioner([&](auto inverse) {
+    const double energy = reduce<1>(model_.xs, [=](Index i) {
+      const double next = r[i] - alpha * (AtAp[i] + times(d[i], p[i]));
+      r[i] = next;
+      return std::array{inverse(i, d[i]) * next * next};
+    })[0];
+    const double beta = energy / energy_;
+    energy_ = energy;
+    pDp_ = reduce<1>(model_.xs, [=](Index i) {
+      const double next = inverse(i, d[i]) * r[i] + beta * p[i];
+      x[i] += alpha * p[i];
+      p[i] = next;
+      return std::array{next * times(d[i], next)};
+    })[0];
+  });
+  return true;
+}
+
+void ReducedSystem::solve(const Goal& goal) {
+  start();
+  const double enough = square(options_.cg_tolerance) * energy_;
+  const double noise = std::max(goal.noise, square(rounding_) * energy_);
+  double target = std::min(goal.energy, enough);
+  Index k = 0;
+  for (; k < iteration_limit_ && (k == 0 || energy_ > noise); ++k) {
+    if (energy_ <= target) {
+      const double excess = residual_peak() / goal.peak;
+      if (excess <= 1) break;
+      target = energy_ / square(excess);
+    }
+    if (!step()) break;
+  }
+  if (k == iteration_limit_ && energy_ > enough) iteration_limit_ *= 2;
+  if (k >= long_solve) scales.refine();
+}
+
+double ReducedSystem::residual_peak() const {
+  return costs_.reduce<0, 1>([r = In(residual)](Index i, Cost cost) {
+    const double size = std::abs(r[i]);
+    return std::array{cost.w > 0 ? size / cost.w : 0};
+  })[0];
+}
+
+void ReducedSystem::accept_dx() {
+  model_.apply(dx, image);
+  model_.adjoint(image, AtAp_);
+  for_each(model_.xs.size, [r = Out(residual), d = In(diagonal), x = In(dx), AtAx = In(AtAp_)](Index i) {
+    r[i] -= AtAx[i] + times(d[i], x[i]);
+  });
+}
+
+}  // namespace ellone::detail

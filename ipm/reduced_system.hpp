@@ -1,0 +1,67 @@
+#pragma once
+
+#include <ellone/ipm.hpp>
+
+#include "column_scales.hpp"
+#include "costs.hpp"
+
+namespace ellone::detail {
+
+/// (AᵀA + D)Δx = rhs for a diagonal D, by conjugate gradients with the preconditioner ρ + D.
+///
+/// This is the paper's system (19a) of order 2n with the preconditioner (25), less the n eigenvalues that
+/// equal 1. An infinite Dᵢ holds Δxᵢ at zero. The caller fills `diagonal` and `residual`, calls `start`,
+/// and calls `step` until it is content.
+class ReducedSystem {
+ public:
+  struct Goal {
+    double energy = infinity;
+    /// The largest |residualᵢ|/wᵢ.
+    double peak = infinity;
+    /// An energy that is no more than rounding errors, and so ends the solve in any case.
+    double noise = 0;
+  };
+
+  ReducedSystem(Model& model, const Costs& costs, const IpmOptions& options);
+
+  /// Sets Δx = 0.
+  void start();
+  /// Improves Δx, for two products. False if that is not possible.
+  bool step();
+  /// Starts, and steps until the energy has fallen as the options ask and the goal is met.
+  void solve(const Goal& goal);
+  /// Accounts for a Δx that came from elsewhere instead of from `start` and `step`.
+  void accept_dx();
+
+  /// residualᵀ(ρ + D)⁻¹residual, which estimates the squared error of Δx in the system's norm.
+  double energy() const { return energy_; }
+  Index iteration_limit() const { return iteration_limit_; }
+  /// The error that rounding leaves in Aᵀt, for a column and a t of unit length.
+  double rounding() const { return rounding_; }
+
+  ColumnScales scales;
+  Buffer diagonal;
+  /// rhs − (AᵀA + D)Δx.
+  Buffer residual;
+  Buffer dx;
+  /// AΔx.
+  Buffer image;
+
+ private:
+  /// Returns `pass(inverse)`, where `inverse(i, Dᵢ)` is entry i of the preconditioner's inverse.
+  template <class Pass>
+  auto with_preconditioner(const Pass& pass) const;
+
+  double residual_peak() const;
+
+  Model& model_;
+  const Costs& costs_;
+  const IpmOptions& options_;
+  Index iteration_limit_;
+  double rounding_;
+  Buffer p_, Ap_, AtAp_;
+  double energy_ = 0;
+  double pDp_ = 0;
+};
+
+}  // namespace ellone::detail
