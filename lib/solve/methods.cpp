@@ -3,20 +3,46 @@
 #include <algorithm>
 #include <array>
 
+#include "adm/adm.hpp"
+#include "admm/admm.hpp"
 #include "automatic.hpp"
 #include "errors.hpp"
 #include "interior_point.hpp"
+#include "ncm/newton.hpp"
+#include "ppa/applications.hpp"
+#include "vns/vns.hpp"
 
 namespace ellone {
 namespace detail {
 namespace {
 
+template <int Reformulation>
+MethodEntry vns_entry(Method method) {
+  using enum Formulation;
+  return {.method = method,
+          .formulations = {bp, bpdn, qcbp, lasso, sqrt_lasso, dantzig, decode},
+          .run = [](Monitor& monitor, const Options& options) { vns(monitor, Reformulation, options.vns); }};
+}
+
+template <PpaVariant Variant>
+MethodEntry ppa_entry(Method method) {
+  return {.method = method,
+          .formulations = {Formulation::bp, Formulation::ncm},
+          .run = [](Monitor& monitor, const Options& options) { ppa_bp(monitor, Variant, options.ppa); },
+          .run_ncm = [](const Problem& problem,
+                        const Options& options) { return ppa_ncm(problem, options, Variant, options.ppa); },
+          .takes_complex_x = true,
+          .takes_weights = true,
+          .takes_nonnegative = true};
+}
+
 const std::vector<MethodEntry>& entries() {
   static const std::vector<MethodEntry> table{
       {.method = Method::automatic,
        .formulations = {Formulation::bp, Formulation::bpdn, Formulation::qcbp, Formulation::lasso,
-                        Formulation::sqrt_lasso, Formulation::dantzig, Formulation::decode},
+                        Formulation::sqrt_lasso, Formulation::dantzig, Formulation::decode, Formulation::ncm},
        .run = solve_automatically,
+       .run_ncm = [](const Problem& problem, const Options& options) { return newton_ncm(problem, options); },
        .takes_complex_x = true,
        .takes_weights = true,
        .takes_nonnegative = true},
@@ -24,6 +50,24 @@ const std::vector<MethodEntry>& entries() {
        .formulations = {Formulation::bp, Formulation::bpdn, Formulation::qcbp, Formulation::lasso,
                         Formulation::sqrt_lasso},
        .run = [](Monitor& monitor, const Options& options) { interior_point(monitor, options.ipm); },
+       .takes_weights = true,
+       .takes_nonnegative = true},
+      vns_entry<1>(Method::vns1),
+      vns_entry<2>(Method::vns2),
+      vns_entry<3>(Method::vns3),
+      vns_entry<4>(Method::vns4),
+      ppa_entry<PpaVariant::srppa>(Method::srppa),
+      ppa_entry<PpaVariant::ppa_cm>(Method::ppa_cm),
+      ppa_entry<PpaVariant::lppa>(Method::lppa),
+      {.method = Method::admm,
+       .formulations = {Formulation::bp, Formulation::qcbp},
+       .run = [](Monitor& monitor, const Options& options) { admm(monitor, options.admm); },
+       .takes_complex_x = true,
+       .takes_weights = true,
+       .takes_nonnegative = true},
+      {.method = Method::adm,
+       .formulations = {Formulation::dantzig},
+       .run = [](Monitor& monitor, const Options& options) { adm(monitor, options.adm); },
        .takes_weights = true,
        .takes_nonnegative = true},
   };

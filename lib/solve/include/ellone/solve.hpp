@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ellone/ipm.hpp>
+#include <ellone/method_options.hpp>
 #include <ellone/problem.hpp>
 #include <ellone/run.hpp>
 #include <functional>
@@ -27,6 +28,10 @@ struct Options : RunOptions {
   /// The most memory, in MiB, that the default method spends on cached columns.
   double cache_megabytes = 1024;
   IpmOptions ipm;
+  VnsOptions vns;
+  PpaOptions ppa;
+  AdmmOptions admm;
+  AdmOptions adm;
 };
 
 /// Solves a problem. Bad input, a method that does not offer the problem included, throws

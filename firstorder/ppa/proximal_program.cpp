@@ -1,0 +1,86 @@
+#include <ellone/proximal_program.hpp>
+
+#include "common/general_run.hpp"
+#include "errors.hpp"
+#include "ppa/applications.hpp"
+
+namespace ellone {
+namespace detail {
+namespace {
+
+/// A first r in the units of θ: the weight at which the proximal map moves a point of the solution's size by
+/// a fair part of its length. 1 if there is none, as for an indicator function, where every r does the same.
+double natural_weight(const PpaProblem& problem, Model& model) {
+  Buffer a(model.xs.size), x(model.xs.size);
+  scale(1 / problem.norm_squared, model.correlations(), a);
+  const auto moves_far = [&](double t) {
+    problem.prox(a, t, x);
+    add_scaled(-1, a, x);
+    return norm(model.xs, x) > norm(model.xs, a) / 2;
+  };
+  const bool far = moves_far(1);
+  for (int k = 1; k <= 100; ++k) {
+    const double t = std::ldexp(1, far ? -k : k);
+    if (moves_far(t) != far) return 1 / t;
+  }
+  return 1;
+}
+
+/// How far the predictor is from the optimality conditions.
+class Conditions {
+ public:
+  Conditions(const PpaProblem& problem, const Model& model, double tolerance)
+      : problem_(problem), b_norm_(model.b_norm), tolerance_(tolerance) {}
+
+  Certificate measure(const RelaxedPpa& ppa) {
+    const PpaPoint& u = ppa.predictor();
+    const In b = problem_.b, a_x = u.a_x, lambda = u.lambda;
+    const double allowed = problem_.inequality ? 0 : infinity;
+    const auto [missed, slackness, lambda_squares] = reduce<3>(problem_.ys, [=](Index i) {
+      const double surplus = a_x[i] - b[i];
+      return std::array{square(smaller(allowed, surplus)), lambda[i] * surplus, square(lambda[i])};
+    });
+    const double size = b_norm_ > 0 ? b_norm_ : std::sqrt(problem_.norm_squared) * norm(problem_.xs, u.x);
+    // Where no constraint binds, λ vanishes, and the subgradient is compared with what it has been.
+    const double stationarity = ppa.stationarity(), pull = norm(problem_.xs, u.at_lambda);
+    steepest_ = std::max(steepest_, stationarity);
+    return {.gap = std::max(share(stationarity, std::max(pull, tolerance_ * steepest_)),
+                            share(std::abs(slackness), std::sqrt(lambda_squares) * size)),
+            .violation = share(std::sqrt(missed), size)};
+  }
+
+ private:
+  const PpaProblem& problem_;
+  double b_norm_, tolerance_;
+  double steepest_ = 0;
+};
+
+}  // namespace
+}  // namespace detail
+
+Result solve(const ProximalProgram& program, const ProximalOptions& options) {
+  using namespace detail;
+  require(program.prox != nullptr, "the program needs a proximal map");
+  validate(options.ppa);
+  GeneralRun run(program.A, program.b, options, name(options.variant));
+  return run.run([&] {
+    PpaProblem problem = constraints_of(run.model());
+    problem.inequality = program.inequality;
+    problem.prox = program.prox;
+    if (options.ppa.r == 0 && options.ppa.s == 0)
+      problem.dual_to_primal = natural_weight(problem, run.model());
+    RelaxedPpa ppa(problem, options.variant, options.ppa);
+    const PpaPoint& u = ppa.predictor();
+    Conditions conditions(problem, run.model(), options.tolerance);
+    for (bool over = false; !over;) {
+      ppa.step();
+      Certificate measured = conditions.measure(ppa);
+      measured.objective =
+          program.objective ? program.objective(u.x) : std::numeric_limits<double>::quiet_NaN();
+      over = run.judge(measured, u.x, u.lambda);
+      run.report(measured, u.x, u.lambda, ppa.movement());
+    }
+  });
+}
+
+}  // namespace ellone
