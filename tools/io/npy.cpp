@@ -27,10 +27,10 @@ NumberType parse_type(std::string_view value) {
   const std::string_view code = value.substr(1, value.find(value[0], 1) - 1);
   require(!code.starts_with("|O"), "holds pickled Python objects, expected numbers",
           " (write a sparse matrix with scipy.sparse.save_npz)");
-  const auto bytes = code.size() > 2 ? parse_index(code.substr(2)) : std::nullopt;
-  require(bytes && *bytes > 0 && *bytes <= longest_header && is_one_of(code[0], "<>|=") && is_letter(code[1]),
+  const Index bytes = code.size() > 2 ? parse_index(code.substr(2)).value_or(0) : 0;
+  require(bytes > 0 && bytes <= longest_header && is_one_of(code[0], "<>|=") && is_letter(code[1]),
           "holds entries of type ", quote(code), ", expected booleans, integers, floats or complex numbers");
-  return {code[1], static_cast<int>(*bytes), is_one_of(code[0], "<>") && code[0] != own_byte_order};
+  return {code[1], static_cast<int>(bytes), is_one_of(code[0], "<>") && code[0] != own_byte_order};
 }
 
 Shape parse_shape(std::string_view value) {

@@ -52,13 +52,14 @@ std::optional<Index> parse_index(std::string_view word) {
   return value;
 }
 
-std::string quote(std::string_view text) { return "'" + printable(text, 40) + "'"; }
+std::string quote(std::string_view text) { return '\'' + printable(text, 40).append("'"); }
 
 std::string quote_list(const std::vector<std::string>& names) {
   constexpr std::size_t most = 12;
   std::string list;
-  for (std::size_t i = 0; i < std::min(names.size(), most); ++i)
-    list += (i > 0 ? ", " : "") + quote(names[i]);
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) {
+    list.append(i > 0 ? ", " : "").append(quote(names[i]));
+  }
   return names.size() > most ? list + " and " + std::to_string(names.size() - most) + " more" : list;
 }
 
