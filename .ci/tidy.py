@@ -48,7 +48,9 @@ def main() -> int:
     parser.add_argument("files", type=Path, nargs="+")
     args = parser.parse_args()
     CACHE.mkdir(parents=True, exist_ok=True)
-    entries = {Path(e["file"]).resolve(): e for e in json.loads((args.build / "compile_commands.json").read_text())}
+    entries = {
+        Path(e["file"]).resolve(): e for e in json.loads((args.build / "compile_commands.json").read_text())
+    }
     sources = [path.resolve() for path in args.files if path.suffix == ".cpp"]
     unbuilt = [str(path) for path in sources if path not in entries]
     if unbuilt:

@@ -11,11 +11,16 @@ PROGRAM = Path(os.environ.get("ELLONE", Path(__file__).parents[1] / "build/bin/e
 
 @pytest.fixture
 def ellone(tmp_path, monkeypatch):
-    """Makes an empty folder the current one, and gives a function that runs the program and checks its status."""
+    """A function that runs the program in an empty folder, made current, and checks its exit status."""
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, status=0, **options):
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "timeout": 300} | options
+        options = {
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.PIPE,
+            "text": True,
+            "timeout": 300,
+        } | options
         done = subprocess.run([PROGRAM, *map(str, arguments)], check=False, **options)
         assert done.returncode == status, done.stderr
         return done
