@@ -62,6 +62,7 @@ endif()
 add_subdirectory(lib/core)
 add_subdirectory(firstorder)
 add_subdirectory(ipm)
+add_subdirectory(operators)
 add_subdirectory(lib/solve)
 
 if(ELLONE_BUILD_TOOLS)

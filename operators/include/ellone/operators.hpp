@@ -81,7 +81,7 @@ Operator fourier(const Shape& shape, const std::vector<Index>& axes = {});
 /// Periodic wavelet analysis, square and orthonormal at any size, with the coarsest band in the array's
 /// first corner. `family` is "haar", or "db1" (the same) to "db10". Its adjoint is the synthesis.
 Operator wavelet(const Shape& shape, std::string_view family, Index levels);
-/// The most levels at which every axis longer than 1 still holds the whole filter. It may be 0.
+/// The most levels that leave taps − 1 entries on every axis longer than 1, as in PyWavelets. It may be 0.
 Index max_wavelet_levels(const Shape& shape, std::string_view family);
 /// The positions of the coarsest band's coefficients, ascending.
 std::vector<Index> coarsest_band(const Shape& shape, Index levels);
@@ -100,17 +100,17 @@ Operator convolution(const Shape& shape, ConstVectorRef kernel, const Shape& ker
 
 // Combinations.
 
-Operator adjoint(Operator a);
-Operator scaled(Operator a, Complex factor);
+Operator adjoint(const Operator& a);
+Operator scaled(const Operator& a, Complex factor);
 /// The last factor acts first.
 Operator product(const std::vector<Operator>& factors);
 /// [A B …].
-Operator hstack(std::vector<Operator> blocks);
+Operator hstack(const std::vector<Operator>& blocks);
 /// [A; B; …].
-Operator vstack(std::vector<Operator> blocks);
-Operator blockdiag(std::vector<Operator> blocks);
+Operator vstack(const std::vector<Operator>& blocks);
+Operator blockdiag(const std::vector<Operator>& blocks);
 /// A ⊗ B, which maps a row-major array X to AXBᵀ.
-Operator kron(Operator a, Operator b);
+Operator kron(const Operator& a, const Operator& b);
 
 // How the transforms that are built from now on, anywhere in the process, plan their FFTs.
 

@@ -1,0 +1,98 @@
+#include "fft/line_fft.hpp"
+
+#include <fftw3.h>
+
+#include <atomic>
+#include <numbers>
+
+#include "builtin.hpp"
+#include "pack.hpp"
+
+namespace ellone {
+namespace detail {
+namespace {
+
+/// FFTW may execute plans on many threads at once, and do nothing else.
+std::mutex planner;
+std::atomic<FftPlanning> chosen_planning = FftPlanning::estimate;
+
+fftw_complex* as_fftw(double* values) { return reinterpret_cast<fftw_complex*>(values); }
+
+}  // namespace
+
+FftPlanning fft_planning() { return chosen_planning; }
+
+LineFft::LineFft(Index n, Field field, FftPlanning planning) : field_(field) {
+  const unsigned flags = planning == FftPlanning::measure ? FFTW_MEASURE : FFTW_ESTIMATE;
+  Buffer line_buffer(n * width(field)), spectrum_buffer(2 * frequencies(n, field));
+  double* line = line_buffer.data();
+  fftw_complex* spectrum = as_fftw(spectrum_buffer.data());
+  const fftw_iodim64 axis{n, 1, 1};
+  {
+    const std::lock_guard lock(planner);
+    if (field == Field::real) {
+      forward_.reset(fftw_plan_guru64_dft_r2c(1, &axis, 0, nullptr, line, spectrum, flags));
+      backward_.reset(fftw_plan_guru64_dft_c2r(1, &axis, 0, nullptr, spectrum, line, flags));
+    } else {
+      forward_.reset(
+          fftw_plan_guru64_dft(1, &axis, 0, nullptr, as_fftw(line), spectrum, FFTW_FORWARD, flags));
+      backward_.reset(
+          fftw_plan_guru64_dft(1, &axis, 0, nullptr, spectrum, as_fftw(line), FFTW_BACKWARD, flags));
+    }
+  }
+  require(forward_ && backward_, "FFTW has no plan for a transform of length ", n);
+}
+
+void LineFft::Destroy::operator()(fftw_plan_s* plan) const {
+  const std::lock_guard lock(planner);
+  fftw_destroy_plan(plan);
+}
+
+void LineFft::forward(const double* line, double* spectrum) const {
+  auto* preserved = const_cast<double*>(line);
+  if (field_ == Field::real) return fftw_execute_dft_r2c(forward_.get(), preserved, as_fftw(spectrum));
+  fftw_execute_dft(forward_.get(), as_fftw(preserved), as_fftw(spectrum));
+}
+
+void LineFft::backward(double* spectrum, double* line) const {
+  if (field_ == Field::real) return fftw_execute_dft_c2r(backward_.get(), as_fftw(spectrum), line);
+  fftw_execute_dft(backward_.get(), as_fftw(spectrum), as_fftw(line));
+}
+
+Complex root_of_unity(Index k, Index n) {
+  // An angle within ±π is known twice as well as one up to 2π.
+  k = wrap(k, n);
+  const double turns = static_cast<double>(2 * k > n ? k - n : k) / static_cast<double>(n);
+  return std::polar(1.0, -2 * std::numbers::pi * turns);
+}
+
+void multiply_entries(const double* a, const double* b, bool conjugate, double scale, Index n, double* out) {
+  with_simd([=] {
+    const double sign = conjugate ? -1 : 1;
+    Index i = 0;
+    for (; i + 4 <= 2 * n; i += 4) store(scale * complex_product(load(a + i), load(b + i), sign), out + i);
+    if (i == 2 * n) return;
+    const Complex last = scale * times(Complex(a[i], a[i + 1]), Complex(b[i], sign * b[i + 1]));
+    out[i] = last.real();
+    out[i + 1] = last.imag();
+  });
+}
+
+}  // namespace detail
+
+void set_fft_planning(FftPlanning planning) { detail::chosen_planning = planning; }
+
+std::string export_fft_wisdom() {
+  const std::lock_guard lock(detail::planner);
+  const std::unique_ptr<char, void (*)(void*)> text(fftw_export_wisdom_to_string(), std::free);
+  if (!text) throw std::bad_alloc();
+  return text.get();
+}
+
+void import_fft_wisdom(const std::string& wisdom) {
+  const std::lock_guard lock(detail::planner);
+  detail::require(fftw_import_wisdom_from_string(wisdom.c_str()) != 0,
+                  "this is not wisdom from this version of FFTW on this kind of machine");
+}
+
+}  // namespace ellone

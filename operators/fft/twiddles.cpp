@@ -1,0 +1,43 @@
+#include "fft/twiddles.hpp"
+
+#include "fft/line_fft.hpp"
+#include "pack.hpp"
+#include "share.hpp"
+
+namespace ellone::detail {
+
+Twiddles::Twiddles(Index n, Index rows, Index columns, Index quarters)
+    : groups_(divide_up(columns, group)), table_(2 * rows * (group + groups_)) {
+  const std::span<Complex> table = VectorRef(table_, Field::complex).as<Complex>();
+  share_runs(rows, workers_for(rows, n), [&](Index first, Index last, Index /*worker*/) {
+    for (Index j = first; j < last; ++j) {
+      for (Index k = 0; k < group + groups_; ++k) {
+        const Index column = k < group ? k : (k - group) * group;
+        table[j * (group + groups_) + k] = root_of_unity(column * (4 * j + quarters), 4 * n);
+      }
+    }
+  });
+}
+
+void Twiddles::apply(Index j, bool conjugate, const double* in, double* out) const {
+  const double *fine = &table_[2 * j * (group + groups_)], *coarse = fine + 2 * group;
+  const Index groups = groups_;
+  with_simd([=] {
+    const double sign = conjugate ? -1 : 1;
+    // With f and if at hand, a factor costs two multiplications and no shuffle.
+    Pack f[group / 2], turned[group / 2];
+    for (Index k = 0; k < group / 2; ++k) {
+      f[k] = load(fine + 4 * k) * Pack{1, sign, 1, sign};
+      turned[k] = complex_product(f[k], Pack{0, sign, 0, sign});
+    }
+    for (Index g = 0; g < groups; ++g) {
+      const double re = coarse[2 * g], im = coarse[2 * g + 1];
+      for (Index k = 0; k < group / 2; ++k) {
+        const Index at = 2 * group * g + 4 * k;
+        store(complex_product(load(in + at), re * f[k] + im * turned[k]), out + at);
+      }
+    }
+  });
+}
+
+}  // namespace ellone::detail

@@ -1,0 +1,38 @@
+/// Four doubles in a register, for the few loops that compilers do not vectorise well by themselves.
+/// Use them inside with_simd.
+#pragma once
+
+#include <cstring>
+
+namespace ellone::detail {
+
+using Pack [[gnu::vector_size(32)]] = double;
+
+[[gnu::always_inline]] inline Pack load(const double* from) {
+  Pack pack;
+  std::memcpy(&pack, from, sizeof pack);
+  return pack;
+}
+
+[[gnu::always_inline]] inline void store(const Pack& pack, double* to) {
+  std::memcpy(to, &pack, sizeof pack);
+}
+
+[[gnu::always_inline]] inline double sum(const Pack& a) { return (a[0] + a[2]) + (a[1] + a[3]); }
+
+[[gnu::always_inline]] inline void transpose(Pack (&m)[4]) {
+  const Pack a{m[0][0], m[1][0], m[0][2], m[1][2]}, b{m[0][1], m[1][1], m[0][3], m[1][3]};
+  const Pack c{m[2][0], m[3][0], m[2][2], m[3][2]}, d{m[2][1], m[3][1], m[2][3], m[3][3]};
+  m[0] = Pack{a[0], a[1], c[0], c[1]};
+  m[1] = Pack{b[0], b[1], d[0], d[1]};
+  m[2] = Pack{a[2], a[3], c[2], c[3]};
+  m[3] = Pack{b[2], b[3], d[2], d[3]};
+}
+
+/// Two complex products: ab if `sign` is 1, and a times b's conjugate if it is −1.
+[[gnu::always_inline]] inline Pack complex_product(const Pack& a, const Pack& b, double sign = 1) {
+  const Pack imaginary = Pack{b[1], b[1], b[3], b[3]} * Pack{-sign, sign, -sign, sign};
+  return a * Pack{b[0], b[0], b[2], b[2]} + Pack{a[1], a[0], a[3], a[2]} * imaginary;
+}
+
+}  // namespace ellone::detail
