@@ -1,0 +1,63 @@
+/// Regression on top of solve(): an intercept, standardised columns, refits, paths and cross-validation.
+///
+/// The limits on products and time hold for a whole call, and the callback sees running totals.
+#pragma once
+
+#include <cstdint>
+#include <ellone/solve.hpp>
+#include <vector>
+
+namespace ellone {
+
+struct FitOptions : Options {
+  /// Adds an unpenalised constant to Ax. It is complex if A or b is.
+  bool intercept = false;
+  /// Solves with each column divided by its standard deviation. x and x0 stay in the caller's units.
+  bool standardize = false;
+  /// Refits by least squares on the entries with |xᵢ| above the threshold, and the unpenalised ones.
+  bool debias = false;
+  double debias_threshold = 0;
+};
+
+struct Fit : Result {
+  Complex intercept = 0;
+  /// x, the intercept and `nonzeros` are the refit's. The other figures describe x before it.
+  bool debiased = false;
+};
+
+/// With none of its own options set, this is solve().
+Fit fit(const Problem& problem, const FitOptions& options = {});
+
+struct PathOptions : FitOptions {
+  /// The number of values of λ.
+  Index count = 100;
+};
+
+/// Solves bpdn at values of λ that fall geometrically, each from the solution before. They run from the
+/// smallest that zeroes every penalised entry to the problem's own, or if that is 0 to a thousandth of the
+/// first (a hundredth for a wide A). Each fit counts its own work. One that meets a limit is the last.
+std::vector<Fit> fit_path(const Problem& problem, const PathOptions& options = {});
+
+struct CrossValidationOptions : PathOptions {
+  Index folds = 10;
+  /// Rows are dealt to the folds in an order that depends on this and their number alone.
+  std::uint64_t seed = 0;
+  /// If not empty, replaces both: rows with equal labels are held out together.
+  std::vector<Index> fold_labels;
+};
+
+struct CrossValidation {
+  /// The fits to all rows. Each counts the work on its folds too.
+  std::vector<Fit> path;
+  /// For each λ whose folds were all solved, the mean of |b − Ax|² over held-out rows, and its standard error.
+  std::vector<double> error;
+  std::vector<double> standard_error;
+  /// Places in `path`: the least error, and the largest λ whose error is within one standard error of that.
+  Index best = 0;
+  Index one_standard_error = 0;
+};
+
+/// A fold that trains on m′ of the m rows solves at λ·m′/m, and centres those rows for an intercept.
+CrossValidation cross_validate(const Problem& problem, const CrossValidationOptions& options = {});
+
+}  // namespace ellone

@@ -1,0 +1,21 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+
+# Everything but main() and the table of commands, so that other programs can offer the same flags,
+# summary and report. Its headers are included as <cli/NAME.hpp>.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(ellone_cli STATIC ${sources})
+target_include_directories(ellone_cli PUBLIC $<TARGET_PROPERTY:ellone_core,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(ellone_cli PUBLIC ellone_io fmt::fmt PRIVATE Boost::program_options)
+set_source_files_properties(command.cpp PROPERTIES COMPILE_DEFINITIONS ELLONE_VERSION="${PROJECT_VERSION}")
+
+add_executable(ellone_program main.cpp)
+set_target_properties(ellone_program PROPERTIES OUTPUT_NAME ellone)
+target_link_libraries(ellone_program PRIVATE ellone_cli)
+
+set(ELLONE_FORMULATIONS bp bpdn qcbp lasso sqrt-lasso dantzig decode ncm)
+foreach(name IN LISTS ELLONE_FORMULATIONS)
+  add_custom_command(TARGET ellone_program POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E create_symlink ellone $<TARGET_FILE_DIR:ellone_program>/ellone-${name})
+endforeach()

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <cli/basis.hpp>
+#include <cmath>
+#include <errors.hpp>
+#include <io/description.hpp>
+#include <io/limits.hpp>
+#include <numbers>
+#include <numeric>
+
+namespace ellone::cli {
+namespace {
+
+using detail::require;
+
+Index levels_from(const Arguments& arguments, const Shape& shape, const std::string& family) {
+  if (arguments.has("levels")) return arguments.integer("levels", 1);
+  return std::max<Index>(1, max_wavelet_levels(shape, family));
+}
+
+Operator harmonic_transform(const std::string& name, const Shape& shape, const Shape& axes = {}) {
+  return name == "dct" ? dct(shape, axes) : name == "dst" ? dst(shape, axes) : fourier(shape, axes);
+}
+
+/// A tight frame: the transform of each of many sine windows that overlap by half. Windows reach past the
+/// signal's ends, where the synthesis is cut off, so the ends are covered as well as the middle.
+Basis windowed_basis(const std::string& name, const Shape& shape, Index length) {
+  require(length % 2 == 0, "--window is ", length, "; expected an even number");
+  const Index hop = length / 2;
+  Shape framed, padded, axes;
+  for (const Index n : shape) {
+    const Index windows = (n + hop - 1) / hop + 1;
+    framed.insert(framed.end(), {windows, length});
+    padded.push_back((windows + 1) * hop);
+    axes.push_back(std::ssize(framed) - 1);
+  }
+  io::require_vectors(framed, 8, detail::join("--window ", length));
+
+  std::vector<std::vector<Index>> covered(shape.size()), inside(shape.size());
+  std::vector<double> taper{1};
+  for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+    for (Index k = 0; k < framed[2 * axis] * length; ++k) covered[axis].push_back(k / length * hop + k % length);
+    inside[axis].resize(shape[axis]);
+    std::iota(inside[axis].begin(), inside[axis].end(), hop);
+    std::vector<double> window(length), longer;
+    for (Index k = 0; k < length; ++k) window[k] = std::sin(std::numbers::pi * (k + 0.5) / length);
+    for (const double height : taper) {
+      for (std::size_t k = 0; k < covered[axis].size(); ++k) longer.push_back(height * window[k % length]);
+    }
+    taper = std::move(longer);
+  }
+  const Index size = io::entry_count(padded);
+  return {product({select(size, grid_places(padded, inside)), adjoint(select(size, grid_places(padded, covered))),
+                   diagonal(taper), adjoint(harmonic_transform(name, framed, axes))}),
+          framed};
+}
+
+}  // namespace
+
+bool is_wavelet(const std::string& name) { return name == "haar" || name.starts_with("db"); }
+
+Operator named_transform(const std::string& name, const Shape& shape, const Arguments& arguments) {
+  if (name == "identity") return identity(io::entry_count(shape));
+  if (name == "hadamard") return hadamard(io::entry_count(shape));
+  if (is_wavelet(name)) return wavelet(shape, name, levels_from(arguments, shape, name));
+  return harmonic_transform(name, shape);
+}
+
+Basis basis_from(const Arguments& arguments, const Shape& shape) {
+  const std::string& name = arguments.text("basis");
+  if (arguments.has("window")) return windowed_basis(name, shape, arguments.integer("window", 2));
+  Basis basis{adjoint(named_transform(name, shape, arguments)), shape};
+  if (is_wavelet(name)) basis.coarse = coarsest_band(shape, levels_from(arguments, shape, name));
+  return basis;
+}
+
+std::vector<Index> grid_places(const Shape& shape, const std::vector<std::vector<Index>>& indices) {
+  std::vector<Index> places{0};
+  for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+    std::vector<Index> longer;
+    longer.reserve(places.size() * indices[axis].size());
+    for (const Index place : places) {
+      for (const Index i : indices[axis]) longer.push_back(place * shape[axis] + i);
+    }
+    places = std::move(longer);
+  }
+  return places;
+}
+
+}  // namespace ellone::cli

@@ -1,0 +1,31 @@
+/// Transforms and bases by the names that the flags give them.
+#pragma once
+
+#include <cli/arguments.hpp>
+#include <ellone/operators.hpp>
+#include <string>
+#include <vector>
+
+namespace ellone::cli {
+
+bool is_wavelet(const std::string& name);
+
+/// Any that --transform offers, but convolution.
+Operator named_transform(const std::string& name, const Shape& shape, const Arguments& arguments);
+
+struct Basis {
+  /// From coefficients to the signal.
+  Operator synthesis;
+  /// Of the coefficients.
+  Shape shape;
+  /// The places of a wavelet basis's coarsest band.
+  std::vector<Index> coarse;
+};
+
+/// What --basis, --levels and --window ask for, for a signal of this shape.
+Basis basis_from(const Arguments& arguments, const Shape& shape);
+
+/// In row-major order, Σ strideₖ·indices[k][iₖ] for every choice of the iₖ: NumPy's `ix_`, flattened.
+std::vector<Index> grid_places(const Shape& shape, const std::vector<std::vector<Index>>& indices);
+
+}  // namespace ellone::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cli/command.hpp>
+#include <ellone/problem.hpp>
+
+namespace ellone::cli {
+
+/// `ellone bp`, `ellone bpdn` and so on.
+Command solve_command(Formulation formulation);
+
+/// `ellone apply`: one product.
+Command apply_command();
+
+}  // namespace ellone::cli

@@ -1,0 +1,11 @@
+#include <cli/commands.hpp>
+
+int main(int argc, char** argv) {
+  using namespace ellone::cli;
+  Program program{"ellone", "Sparse recovery, with every answer proved by a duality gap."};
+  for (const ellone::FormulationInfo& entry : ellone::formulations()) {
+    program.commands.push_back(solve_command(entry.formulation));
+  }
+  program.commands.push_back(apply_command());
+  return run(program, {argv, argv + argc});
+}
