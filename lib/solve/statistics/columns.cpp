@@ -1,0 +1,93 @@
+#include "columns.hpp"
+
+#include <ellone/operators.hpp>
+#include <numeric>
+
+#include "design.hpp"
+#include "model.hpp"
+
+namespace ellone::detail {
+namespace {
+
+/// Ratios of a column's standard deviation to its mean, below which:
+constexpr double cancels = 1e-2;   // ‖a‖² − m·mean² has lost four digits;
+constexpr double drowns = 1e-4;    // so has a product that is centred afterwards;
+constexpr double constant = 1e-14; // nothing but rounding is left.
+
+double modulus(const Vector& v, Index j) { return v.is_complex() ? std::abs(v.as<Complex>()[j]) : std::abs(v[j]); }
+
+Vector column_means(const LinearOperator& A, Meter& meter) {
+  const Buffer shares(A.rows(), 1.0 / A.range().global_size);
+  meter.charge(1);
+  Vector means = A.apply_adjoint(shares);
+  if (means.is_complex()) {
+    for (Complex& entry : means.as<Complex>()) entry = std::conj(entry);
+  }
+  return means;
+}
+
+/// The norms of the centred columns. Empty if they would take many products and are not `needed`.
+Buffer centered_norms(const Operator& A, const Vector& means, bool needed, Meter& meter) {
+  const Operator centered = design(A, {.center = true});
+  Buffer norms(A->cols());
+  if (!A->column_norms(norms)) {
+    if (!needed) return {};
+    const Problem problem = bp(centered, Vector(A->rows()));
+    Model model(problem, meter);
+    copy(model.exact_column_norms(), norms);
+    return norms;
+  }
+  std::vector<Index> doubtful;
+  for (Index j = 0; j < A->cols(); ++j) {
+    const double level = modulus(means, j) * std::sqrt(A->range().global_size);
+    norms[j] = std::sqrt(larger(0, (norms[j] - level) * (norms[j] + level)));
+    if (norms[j] < cancels * level) doubtful.push_back(j);
+  }
+  meter.charge(A->traits().stored_entries ? 1 : std::ssize(doubtful));
+  measure_columns(*centered, doubtful, norms);
+  return norms;
+}
+
+Operator centered_copy(const Operator& A, Meter& meter) {
+  Vector entries(A->rows() * A->cols(), A->field());
+  Workspace workspace;
+  meter.charge(1);
+  design(A, {.center = true})->read_columns(all_columns(*A), entries, workspace);
+  return dense(A->rows(), A->cols(), std::move(entries), Order::column_major);
+}
+
+}  // namespace
+
+AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Meter& meter) {
+  AdjustedColumns adjusted{.means = column_means(*A, meter)};
+  Buffer norms = centered_norms(A, adjusted.means, options.standardize, meter);
+  const double root_m = std::sqrt(A->range().global_size);
+  bool drowned = false;
+  adjusted.scales.resize(norms.size());
+  for (Index j = 0; j < std::ssize(norms); ++j) {
+    const double deviation = norms[j] / root_m, level = modulus(adjusted.means, j);
+    const bool varies = deviation > constant * level;
+    drowned = drowned || (varies && deviation < drowns * level);
+    // A constant column is the intercept over again. Without one it has a job, but no variance to divide by.
+    const double scale = !varies ? (options.intercept ? 0 : 1) : options.standardize ? 1 / deviation : 1;
+    adjusted.scales[j] = scale;
+    norms[j] = scale * (options.intercept ? norms[j] : std::hypot(norms[j], level * root_m));
+  }
+  // A column such as a time stamp keeps its digits only if its mean is taken off before it is multiplied.
+  const bool serial = !A->domain().reducer && !A->range().reducer;
+  const Operator base = options.intercept && drowned && serial && is_dense(*A) ? centered_copy(A, meter) : A;
+  adjusted.A = design(base, {.center = options.intercept, .scales = adjusted.scales, .norms = std::move(norms)});
+  return adjusted;
+}
+
+bool is_dense(const LinearOperator& A) {
+  return 16.0 * A.traits().stored_entries.value_or(0) >= static_cast<double>(A.rows()) * A.cols();
+}
+
+std::vector<Index> all_columns(const LinearOperator& A) {
+  std::vector<Index> columns(A.cols());
+  std::iota(columns.begin(), columns.end(), 0);
+  return columns;
+}
+
+}  // namespace ellone::detail

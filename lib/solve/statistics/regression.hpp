@@ -1,0 +1,53 @@
+#pragma once
+
+#include <ellone/statistics.hpp>
+
+#include "columns.hpp"
+#include "ledger.hpp"
+
+namespace ellone::detail {
+
+/// One problem, solved at one parameter after another, each time from the solution before.
+struct Track {
+  Problem problem;
+  Vector x;
+  Vector dual;
+  double lambda = 0;
+
+  /// `options` come from the ledger.
+  Result solve(double parameter, bool is_ratio, Options options, Ledger& ledger);
+};
+
+/// A caller's problem with the intercept eliminated and the columns standardised, and the way back.
+///
+/// Whatever x is, the best constant for a squared residual is the mean of b − Ax, so centring A and b removes
+/// it. That is not so for decode, whose constant becomes one more column.
+class Regression {
+ public:
+  /// `options` must outlive this.
+  Regression(const Problem& problem, const FitOptions& options);
+
+  /// In the caller's units. Its work is yet to be billed.
+  Fit fit(double parameter, bool is_ratio);
+
+  /// The centred and standardised problem.
+  const Problem& problem() const { return track_.problem; }
+  Ledger& ledger() { return ledger_; }
+  /// Refits a solution of `problem()`, or of some of its rows, if the options ask for that.
+  void debias(const Problem& problem, Fit& fit);
+
+ private:
+  void adjust(Meter& meter);
+  Options solver_options();
+  void to_callers_units(Fit& fit) const;
+
+  const FitOptions& options_;
+  Ledger ledger_;
+  Track track_;
+  AdjustedColumns columns_;
+  Complex b_mean_ = 0;
+  Status prepared_ = Status::optimal;
+  Vector shown_;
+};
+
+}  // namespace ellone::detail
