@@ -33,9 +33,12 @@ std::string missing_parameter(const Arguments& arguments, const Job& job) {
   if (problem.formulation == Formulation::bpdn) {
     const bool statistics = arguments.has("table") || arguments.has("intercept");
     return fmt::format(
-        "bpdn needs λ: add --lambda L, or --lambda-ratio R for a fraction of the λ that makes x zero, or --cv "
+        "bpdn needs λ: add --lambda L, or --lambda-ratio R for a fraction of the λ that makes x zero, or "
+        "--cv "
         "K to have it chosen; try {}",
-        statistics ? "--cv 10" : arguments.has("basis") ? "--lambda-ratio 0.001" : "--lambda-ratio 0.01");
+        statistics               ? "--cv 10"
+        : arguments.has("basis") ? "--lambda-ratio 0.001"
+                                 : "--lambda-ratio 0.01");
   }
   const double norm = length(problem.b);
   if (problem.formulation == Formulation::qcbp) {

@@ -13,7 +13,8 @@ namespace {
 int apply(const Arguments& arguments) {
   constexpr double vectors = 4;
   const detail::ThreadScope threads(threads_from(arguments));
-  const bool adjoint = arguments.has("adjoint"), full_size = arguments.one_of({"adjoint", "full-size"}) == "full-size";
+  const bool adjoint = arguments.has("adjoint"),
+             full_size = arguments.one_of({"adjoint", "full-size"}) == "full-size";
   const std::string source = arguments.text("x"), target = arguments.text_or("output", "-");
   io::Outputs outputs;
   outputs.check(target);
@@ -29,25 +30,25 @@ int apply(const Arguments& arguments) {
   }
 
   const bool compact = measurement.places && !full_size;
-  const Shape shape = adjoint ? measurement.basis.shape
-                              : (compact ? Shape{measurement.A->rows()} : measurement.full_shape);
+  const Shape shape =
+      adjoint ? measurement.basis.shape : (compact ? Shape{measurement.A->rows()} : measurement.full_shape);
   const Shape written = target == "-" ? Shape{io::entry_count(shape)} : shape;
   outputs.add(target, stacked(std::move(channels), written, origin));
   outputs.commit();
-  for (const std::string& warning : measurement.warnings) std::fprintf(stderr, "warning: %s\n", warning.c_str());
+  for (const std::string& warning : measurement.warnings)
+    std::fprintf(stderr, "warning: %s\n", warning.c_str());
   return exit_success;
 }
 
 }  // namespace
 
 Command apply_command() {
-  const FlagGroup product{
-      "The product",
-      {{"x", "FILE", "the vector, picture or recording to multiply"},
-       {"adjoint", "", "apply Aᴴ instead of A"},
-       {"output", "FILE", "the product; by default it goes to standard output", {}, 'o'},
-       {"full-size", "", "write zeros for the rows that --mask or --rows drops"},
-       {"threads", "N", "by default, one for each core"}}};
+  const FlagGroup product{"The product",
+                          {{"x", "FILE", "the vector, picture or recording to multiply"},
+                           {"adjoint", "", "apply Aᴴ instead of A"},
+                           {"output", "FILE", "the product; by default it goes to standard output", {}, 'o'},
+                           {"full-size", "", "write zeros for the rows that --mask or --rows drops"},
+                           {"threads", "N", "by default, one for each core"}}};
   return {"apply",
           "one product, Ax or Aᴴx",
           "Simulates measurements, or checks that a description means what you intend.",

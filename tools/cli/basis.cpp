@@ -38,7 +38,8 @@ Basis windowed_basis(const std::string& name, const Shape& shape, Index length) 
   std::vector<std::vector<Index>> covered(shape.size()), inside(shape.size());
   std::vector<double> taper{1};
   for (std::size_t axis = 0; axis < shape.size(); ++axis) {
-    for (Index k = 0; k < framed[2 * axis] * length; ++k) covered[axis].push_back(k / length * hop + k % length);
+    for (Index k = 0; k < framed[2 * axis] * length; ++k)
+      covered[axis].push_back(k / length * hop + k % length);
     inside[axis].resize(shape[axis]);
     std::iota(inside[axis].begin(), inside[axis].end(), hop);
     std::vector<double> window(length), longer;
@@ -49,9 +50,10 @@ Basis windowed_basis(const std::string& name, const Shape& shape, Index length) 
     taper = std::move(longer);
   }
   const Index size = io::entry_count(padded);
-  return {product({select(size, grid_places(padded, inside)), adjoint(select(size, grid_places(padded, covered))),
-                   diagonal(taper), adjoint(harmonic_transform(name, framed, axes))}),
-          framed};
+  return {
+      product({select(size, grid_places(padded, inside)), adjoint(select(size, grid_places(padded, covered))),
+               diagonal(taper), adjoint(harmonic_transform(name, framed, axes))}),
+      framed};
 }
 
 }  // namespace

@@ -41,7 +41,8 @@ std::vector<Vector> split(io::Array data, Index count, const std::vector<Index>*
   const Index size = places ? std::ssize(*places) : data.values.size() / count;
   for (Index c = 0; c < count; ++c) {
     Vector& channel = channels.emplace_back(size, data.values.field());
-    for (Index i = 0; i < size; ++i) copy_entry(data.values, (places ? (*places)[i] : i) * count + c, channel, i);
+    for (Index i = 0; i < size; ++i)
+      copy_entry(data.values, (places ? (*places)[i] : i) * count + c, channel, i);
   }
   return channels;
 }
@@ -50,7 +51,8 @@ bool is_transform(const Measurement& measurement) { return measurement.source.st
 
 }  // namespace
 
-std::vector<Vector> measured_values(io::Array data, const std::string& source, const Measurement& measurement) {
+std::vector<Vector> measured_values(io::Array data, const std::string& source,
+                                    const Measurement& measurement) {
   const Index rows = measurement.A->rows();
   const bool channels = is_transform(measurement);
   const Index full = measurement.takes_full_size ? channel_count(data, measurement.full_shape, channels) : 0;
@@ -62,8 +64,8 @@ std::vector<Vector> measured_values(io::Array data, const std::string& source, c
       if (bad == channel.values().end()) continue;
       const Index place = places[(bad - channel.values().begin()) / width(channel.field())];
       detail::throw_invalid(join(source, ": the measured entry ",
-                                 io::position_text(measurement.full_shape, io::Order::row_major, place), " is ",
-                                 *bad, "; expected a finite number"));
+                                 io::position_text(measurement.full_shape, io::Order::row_major, place),
+                                 " is ", *bad, "; expected a finite number"));
     }
     return values;
   }

@@ -9,7 +9,8 @@
 namespace ellone::cli {
 
 /// An entry for each of A's rows. Entries that a mask leaves out may be NaN; no other may.
-std::vector<Vector> measured_values(io::Array data, const std::string& source, const Measurement& measurement);
+std::vector<Vector> measured_values(io::Array data, const std::string& source,
+                                    const Measurement& measurement);
 
 /// An entry for each of A's columns. With `finite` false, any values pass.
 std::vector<Vector> coefficients(io::Array data, const std::string& source, const Measurement& measurement,

@@ -49,8 +49,9 @@ std::string unknown_flag(const Program& program, const Command& command, std::st
     if (std::ranges::count(flag_names(other), flag) > 0) owners.push_back(other.name);
   }
   if (!owners.empty()) return join(command.name, " takes no ", flag, "; that is a flag of ", listed(owners));
-  return join("unknown flag ", flag, "; ",
-              correction(flag, flag_names(command), join("see ", program.name, " ", command.name, " --help")));
+  return join(
+      "unknown flag ", flag, "; ",
+      correction(flag, flag_names(command), join("see ", program.name, " ", command.name, " --help")));
 }
 
 const Command& command_named(const Program& program, const std::string& name) {

@@ -56,14 +56,17 @@ std::vector<io::Panel> solution(const Job& job, const Outcome& outcome) {
 io::Panel convergence(const Job& job, const History& history) {
   const bool products = job.problems[0].A != nullptr;
   const std::vector<double>& work = products ? history.products : history.iteration;
-  io::Panel panel{.title = "Convergence", .x = {products ? "products" : "iterations"}, .y = {"relative", true}};
+  io::Panel panel{
+      .title = "Convergence", .x = {products ? "products" : "iterations"}, .y = {"relative", true}};
   panel.series.push_back({"gap", work, history.gap});
   if (std::ranges::any_of(history.violation, [](double v) { return v > 0; })) {
     panel.series.push_back({"violation", work, history.violation});
   }
   const double tolerance = job.options.tolerance;
-  panel.series.push_back(
-      {.name = "tolerance", .x = {0, work.empty() ? 1 : work.back()}, .y = {tolerance, tolerance}, .dashed = true});
+  panel.series.push_back({.name = "tolerance",
+                          .x = {0, work.empty() ? 1 : work.back()},
+                          .y = {tolerance, tolerance},
+                          .dashed = true});
   return panel;
 }
 

@@ -16,7 +16,8 @@ std::vector<std::string> with_wavelets(std::vector<std::string> names) {
 
 FlagGroup problem_flags(Formulation formulation) {
   if (formulation == ncm) return {"The problem", {{"matrix", "FILE", "C, a symmetric matrix"}}};
-  std::vector<Flag> flags{{"b", "FILE", "the measurements; colours and sound channels are solved one by one"}};
+  std::vector<Flag> flags{
+      {"b", "FILE", "the measurements; colours and sound channels are solved one by one"}};
   const auto offer = [&](bool offered, const Flag& flag) {
     if (offered) flags.push_back(flag);
   };
@@ -35,12 +36,11 @@ FlagGroup problem_flags(Formulation formulation) {
 }
 
 FlagGroup statistics_flags(Formulation formulation) {
-  FlagGroup group{
-      "Statistics",
-      {{"table", "FILE", "A and b from one table with named columns, or from a LIBSVM file"},
-       {"target", "COLUMN", "the table's column that is b: its name, or its number from 1"},
-       {"intercept", "", "add an unpenalised constant to Ax"},
-       {"standardize", "", "solve with columns of unit variance; x stays in your units"}}};
+  FlagGroup group{"Statistics",
+                  {{"table", "FILE", "A and b from one table with named columns, or from a LIBSVM file"},
+                   {"target", "COLUMN", "the table's column that is b: its name, or its number from 1"},
+                   {"intercept", "", "add an unpenalised constant to Ax"},
+                   {"standardize", "", "solve with columns of unit variance; x stays in your units"}}};
   if (formulation == decode) return group;
   group.flags.push_back({"debias", "", "refit by least squares on the entries that are not zero"});
   group.flags.push_back({"debias-threshold", "T", "refit only the entries with |xᵢ| > T (default 0)"});
@@ -120,7 +120,9 @@ FlagGroup operator_flags() {
        {"centered-image", "", "so has the image, as in BART and fastMRI"},
        {"kernel", "FILE", "of the convolution, centred on its middle entry"},
        {"normalize-kernel", "", "divide the kernel by its sum"},
-       {"boundary", "KIND", "what lies beyond the signal's edges (default periodic)",
+       {"boundary",
+        "KIND",
+        "what lies beyond the signal's edges (default periodic)",
         {"periodic", "zero", "unknown"}},
        {"basis", "NAME", "x is the signal's coefficients in this basis",
         with_wavelets({"dct", "dst", "fourier"})},
@@ -131,7 +133,8 @@ FlagGroup operator_flags() {
 std::vector<FlagGroup> solve_flags(Formulation formulation) {
   std::vector<FlagGroup> groups{problem_flags(formulation), output_flags(formulation),
                                 solver_flags(formulation), method_flags(formulation)};
-  if (formulation != ncm) groups.insert(groups.begin() + 1, {operator_flags(), statistics_flags(formulation)});
+  if (formulation != ncm)
+    groups.insert(groups.begin() + 1, {operator_flags(), statistics_flags(formulation)});
   return groups;
 }
 

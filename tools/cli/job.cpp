@@ -23,7 +23,8 @@ void load_ncm(const Arguments& arguments, Job& job) {
   const std::string& source = arguments.text("matrix");
   io::Array C = io::to_dense(io::read_matrix(source), source);
   require(C.shape[0] == C.shape[1] && !C.values.is_complex(), source, " is a ",
-          C.values.is_complex() ? "complex " : "", io::to_text(C.shape), " matrix; expected a real square one");
+          C.values.is_complex() ? "complex " : "", io::to_text(C.shape),
+          " matrix; expected a real square one");
   io::require_finite(C, source);
   io::require_vectors(C.shape, 5, join("ncm of a ", io::to_text(C.shape), " matrix"));
   job.measurement.basis.shape = job.measurement.signal_shape = C.shape;
@@ -57,8 +58,8 @@ void require_room(const Job& job, Index channels, Field x_field) {
   const double kept = job.task == Task::solve ? channels : job.options.count;
   const double doubles = (x_vectors + kept - 1) * A.cols() + (b_vectors + kept - 1) * A.rows();
   io::require_memory(sizeof(double) * (doubles * width(x_field) + A.traits().stored_entries.value_or(0)),
-                     join(job.task == Task::solve ? "a problem" : join("a path of ", kept, " problems"), " of ",
-                          io::to_text({A.rows(), A.cols()})));
+                     join(job.task == Task::solve ? "a problem" : join("a path of ", kept, " problems"),
+                          " of ", io::to_text({A.rows(), A.cols()})));
 }
 
 Vector load_weights(const Arguments& arguments, const Measurement& measurement) {
@@ -69,7 +70,8 @@ Vector load_weights(const Arguments& arguments, const Measurement& measurement) 
   const auto weights = channels[0].values();
   const auto bad = std::ranges::find_if_not(weights, [](double w) { return w >= 0; });
   if (bad != weights.end()) {
-    detail::throw_invalid(join(source, ": weight ", bad - weights.begin(), " is ", *bad, "; expected 0 to inf"));
+    detail::throw_invalid(
+        join(source, ": weight ", bad - weights.begin(), " is ", *bad, "; expected 0 to inf"));
   }
   return std::move(channels[0]);
 }
@@ -89,21 +91,23 @@ void free_coarse_band(Job& job, Vector& weights) {
 void load_starts(const Arguments& arguments, Job& job) {
   const std::string& source = arguments.text("x0");
   job.starts = coefficients(io::read_array(source), source, job.measurement);
-  require(job.starts.size() == job.problems.size(), source, " has ", job.starts.size(), " channels; expected ",
-          job.problems.size(), ", like b");
-  require(!job.starts[0].is_complex() || job.x_field() == Field::complex, source, " is complex, but x is real");
+  require(job.starts.size() == job.problems.size(), source, " has ", job.starts.size(),
+          " channels; expected ", job.problems.size(), ", like b");
+  require(!job.starts[0].is_complex() || job.x_field() == Field::complex, source,
+          " is complex, but x is real");
 }
 
 void load_folds(const Arguments& arguments, Job& job) {
   const Index rows = job.measurement.A->rows();
   if (arguments.has("cv")) {
-    require(job.options.folds <= rows, "--cv is ", job.options.folds, "; expected at most the ", rows, " rows");
+    require(job.options.folds <= rows, "--cv is ", job.options.folds, "; expected at most the ", rows,
+            " rows");
     return;
   }
   const std::string& source = arguments.text("folds");
   const Vector labels = io::read_vector(source);
-  require(labels.size() == rows && !labels.is_complex(), source, " has ", labels.size(), " entries; expected ",
-          rows, " whole numbers, one for each row of A");
+  require(labels.size() == rows && !labels.is_complex(), source, " has ", labels.size(),
+          " entries; expected ", rows, " whole numbers, one for each row of A");
   for (const double label : labels.values()) {
     require(std::abs(label) < 0x1p53 && label == std::floor(label), source, ": the fold ", label,
             " is not a whole number");
@@ -144,7 +148,8 @@ Job load_job(Formulation formulation, const Arguments& arguments) {
           channels.size());
   problem.A = job.measurement.A;
   const bool real = problem.real || problem.nonnegative;
-  require_room(job, std::ssize(channels), real ? Field::real : common_field(problem.A->field(), channels[0].field()));
+  require_room(job, std::ssize(channels),
+               real ? Field::real : common_field(problem.A->field(), channels[0].field()));
 
   if (arguments.has("weights")) problem.weights = load_weights(arguments, job.measurement);
   if (!job.measurement.basis.coarse.empty() && formulation != Formulation::decode &&

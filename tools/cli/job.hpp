@@ -30,7 +30,8 @@ struct Job {
   Field b_field() const;
 };
 
-/// Throws std::invalid_argument, naming the file or flag, for bad input or a problem that cannot fit in memory.
+/// Throws std::invalid_argument, naming the file or flag, for bad input or a problem that cannot fit in
+/// memory.
 Job load_job(Formulation formulation, const Arguments& arguments);
 
 }  // namespace ellone::cli

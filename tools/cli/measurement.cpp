@@ -18,10 +18,12 @@ void refuse_idle_flags(const Arguments& arguments) {
   for (const char* flag : {"kernel", "normalize-kernel", "boundary"}) {
     arguments.only_with(flag, transform == "convolution", "--transform convolution");
   }
-  require(transform != "convolution" || arguments.has("kernel"), "--transform convolution needs --kernel FILE");
+  require(transform != "convolution" || arguments.has("kernel"),
+          "--transform convolution needs --kernel FILE");
   arguments.only_with("centered", transform == "fourier", "--transform fourier");
   arguments.only_with("centered-image", transform == "fourier", "--transform fourier");
-  arguments.only_with("levels", is_wavelet(transform) || is_wavelet(basis), "a wavelet --transform or --basis");
+  arguments.only_with("levels", is_wavelet(transform) || is_wavelet(basis),
+                      "a wavelet --transform or --basis");
   arguments.only_with("penalize-coarse", is_wavelet(basis), "a wavelet --basis");
   arguments.only_with("window", !basis.empty() && !is_wavelet(basis), "--basis dct, dst or fourier");
 }
@@ -81,7 +83,8 @@ void keep_interior(Measurement& measurement, const Shape& kernel) {
       shape, [&](std::size_t k) { return (kernel[k] - 1) / 2; },
       [&](std::size_t k) { return shape[k] - kernel[k] + 1; });
   if (measurement.places) {
-    std::erase_if(*measurement.places, [&](Index place) { return !std::ranges::binary_search(interior, place); });
+    std::erase_if(*measurement.places,
+                  [&](Index place) { return !std::ranges::binary_search(interior, place); });
   } else {
     measurement.places = std::move(interior);
   }
@@ -99,14 +102,15 @@ Operator convolution_from(const Arguments& arguments, Measurement& measurement) 
                            {.boundary = boundary == "zero" ? Boundary::zero : Boundary::periodic});
 
   const auto add = [](auto entries) { return std::accumulate(entries.begin(), entries.end(), Complex()); };
-  const Complex sum = kernel.values.is_complex() ? add(kernel.values.as<Complex>()) : add(kernel.values.values());
+  const Complex sum =
+      kernel.values.is_complex() ? add(kernel.values.as<Complex>()) : add(kernel.values.values());
   if (arguments.has("normalize-kernel")) {
     require(sum != 0.0, source, ": the kernel sums to zero, so --normalize-kernel cannot divide by that");
     return scaled(A, 1.0 / sum);
   }
   if (kernel.origin.picture_bits > 0 && std::abs(sum) > 2) {
-    measurement.warnings.push_back(
-        join("the kernel sums to ", std::abs(sum), "; to keep the signal's brightness, add --normalize-kernel"));
+    measurement.warnings.push_back(join("the kernel sums to ", std::abs(sum),
+                                        "; to keep the signal's brightness, add --normalize-kernel"));
   }
   return A;
 }

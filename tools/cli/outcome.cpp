@@ -35,7 +35,8 @@ Fit overall(const Outcome& outcome) {
   total.warnings = outcome.warnings;
   for (const Fit& fit : outcome.fits) {
     // Cross-validation answers with one fit, but a limit that cut the curve short concerns that choice too.
-    if (!validated || &fit == &shown || fit.status != Status::stalled) total.status = worse(total.status, fit.status);
+    if (!validated || &fit == &shown || fit.status != Status::stalled)
+      total.status = worse(total.status, fit.status);
     if (!validated || &fit == &shown) {
       total.gap = worse(total.gap, fit.gap);
       total.violation = worse(total.violation, fit.violation);

@@ -35,7 +35,8 @@ void Progress::observe(const Iteration& now) {
     history_.violation.push_back(now.violation);
   }
   if (log_) {
-    if (!started_) show("iteration  products   seconds         objective       gap violation    lambda  method\n");
+    if (!started_)
+      show("iteration  products   seconds         objective       gap violation    lambda  method\n");
     show(fmt::format("{:9} {:9} {:9.3f} {:17.10e} {:9.2e} {:9.2e} {:9.2e}  {}\n", now.iteration, now.products,
                      now.seconds, now.objective, now.gap, now.violation, now.lambda, now.method));
   } else if (live_ && now.seconds >= next_refresh_) {

@@ -62,8 +62,9 @@ Text text_for(Formulation formulation) {
           {"--matrix A.csv --b b.csv --lambda-ratio 0.01 -o x.csv",
            "--table data.csv --target price --intercept --standardize --cv 10"}};
     case Formulation::qcbp:
-      return {"Basis pursuit with a bound on the residual r = b − Ax, for when the noise's size is known.",
-              {"--transform fourier --mask mask.png --basis db4 --b kspace.npy --sigma 0.1 --signal image.png"}};
+      return {
+          "Basis pursuit with a bound on the residual r = b − Ax, for when the noise's size is known.",
+          {"--transform fourier --mask mask.png --basis db4 --b kspace.npy --sigma 0.1 --signal image.png"}};
     case Formulation::lasso:
       return {"Least squares within an ℓ1 ball, with r = b − Ax. For the form with a penalty, see bpdn.",
               {"--matrix A.npy --b b.npy --radius 20 -o x.npy"}};
@@ -74,8 +75,10 @@ Text text_for(Formulation formulation) {
       return {"The Dantzig selector: no column may correlate strongly with the residual r = b − Ax.",
               {"--operator op.json --b b.npy --delta 0.04 -o x.npy --dual z.npy --report report.json"}};
     case Formulation::decode:
-      return {"Least absolute deviations, with r = b − Ax and a tall A: error correction and robust regression.",
-              {"--matrix code.npy --b received.npy -o message.npy", "--table data.csv --target price --intercept"}};
+      return {
+          "Least absolute deviations, with r = b − Ax and a tall A: error correction and robust regression.",
+          {"--matrix code.npy --b received.npy -o message.npy",
+           "--table data.csv --target price --intercept"}};
     case Formulation::ncm:
       break;
   }

@@ -40,7 +40,8 @@ std::string parameter_text(const Outcome& outcome, const Fit& total) {
   if (outcome.task == Task::path) {
     return fmt::format("{} values from {:.6g} to {:.6g}", fits.size(), fits[0].parameter, total.parameter);
   }
-  std::string text = each_channel(outcome, total, [](const Fit& fit) { return fmt::format("{:.6g}", fit.parameter); });
+  std::string text =
+      each_channel(outcome, total, [](const Fit& fit) { return fmt::format("{:.6g}", fit.parameter); });
   if (outcome.validation.error.empty()) return text;
   const CrossValidation& curve = outcome.validation;
   return fmt::format("{}, cross-validated: mean squared error {:.6g} ± {:.3g} (min {:.6g}, 1se {:.6g})", text,
@@ -50,7 +51,8 @@ std::string parameter_text(const Outcome& outcome, const Fit& total) {
 
 std::string intercept_text(const Fit& fit) {
   const Complex c = fit.intercept;
-  return c.imag() == 0 ? fmt::format("{:.10g}", c.real()) : fmt::format("{:.10g}{:+.10g}j", c.real(), c.imag());
+  return c.imag() == 0 ? fmt::format("{:.10g}", c.real())
+                       : fmt::format("{:.10g}{:+.10g}j", c.real(), c.imag());
 }
 
 }  // namespace
@@ -64,16 +66,19 @@ std::string summary(const Outcome& outcome, const FitOptions& options) {
   const auto line = [&](std::string_view heading, const std::string& content) {
     text += fmt::format("{:<11}{}\n", heading, content);
   };
-  line(about.name, fmt::format("{}{} is {} × {}{}", about.formula, ncm ? "; C" : "; r = b − Ax, and A", outcome.rows,
-                               outcome.cols, channels > 1 ? fmt::format(", for {} channels", channels) : ""));
+  line(about.name,
+       fmt::format("{}{} is {} × {}{}", about.formula, ncm ? "; C" : "; r = b − Ax, and A", outcome.rows,
+                   outcome.cols, channels > 1 ? fmt::format(", for {} channels", channels) : ""));
   if (!about.parameter.empty()) line(about.parameter, parameter_text(outcome, total));
   line("status", verdict(total.status, options.tolerance));
-  line("objective", fmt::format("{:.10g} (gap {:.1e}, violation {:.1e})", total.objective, total.gap, total.violation));
+  line("objective",
+       fmt::format("{:.10g} (gap {:.1e}, violation {:.1e})", total.objective, total.gap, total.violation));
   if (!ncm) line("nonzeros", fmt::format("{} of {}", total.nonzeros, outcome.cols * channels));
   if (options.intercept) line("intercept", each_channel(outcome, total, intercept_text));
-  line("work", fmt::format("{} {}, {} iterations, {:.3g} s{}{}", ncm ? total.eigendecompositions : total.products,
-                           ncm ? "eigendecompositions" : "products", total.iterations, total.seconds,
-                           total.methods.empty() ? "" : ", by ", listed(total.methods)));
+  line("work",
+       fmt::format("{} {}, {} iterations, {:.3g} s{}{}", ncm ? total.eigendecompositions : total.products,
+                   ncm ? "eigendecompositions" : "products", total.iterations, total.seconds,
+                   total.methods.empty() ? "" : ", by ", listed(total.methods)));
   if (outcome.unpenalized_coarse > 0) {
     line("note", fmt::format("the coarsest wavelet band ({} entries) is not penalised; see --penalize-coarse",
                              outcome.unpenalized_coarse));

@@ -35,12 +35,16 @@ std::vector<Request> requests(const Arguments& arguments, const Job& job) {
   unscaled.picture_bits = 0;
   std::vector<Request> list;
   if (arguments.has("signal")) {
-    list.push_back({"signal", arguments.text("signal"), measurement.signal_shape, signal_field(job), job.origin});
+    list.push_back(
+        {"signal", arguments.text("signal"), measurement.signal_shape, signal_field(job), job.origin});
   }
   if (arguments.has("dual")) {
     const bool dantzig = problem.formulation == Formulation::dantzig;
-    const Index size = !problem.A ? measurement.signal_shape[0] : dantzig ? problem.A->cols() : problem.A->rows();
-    list.push_back({"dual", arguments.text("dual"), {size}, dantzig ? job.x_field() : job.b_field(), unscaled});
+    const Index size = !problem.A ? measurement.signal_shape[0]
+                       : dantzig  ? problem.A->cols()
+                                  : problem.A->rows();
+    list.push_back(
+        {"dual", arguments.text("dual"), {size}, dantzig ? job.x_field() : job.b_field(), unscaled});
   }
   // Someone who asks for a picture alone does not want a million numbers on the terminal as well.
   const bool prints = !arguments.has("signal") && arguments.text_or("report", "") != "-" &&

@@ -10,11 +10,13 @@ namespace ellone::detail {
 namespace {
 
 /// Ratios of a column's standard deviation to its mean, below which:
-constexpr double cancels = 1e-2;   // ‖a‖² − m·mean² has lost four digits;
-constexpr double drowns = 1e-4;    // so has a product that is centred afterwards;
-constexpr double constant = 1e-14; // nothing but rounding is left.
+constexpr double cancels = 1e-2;    // ‖a‖² − m·mean² has lost four digits;
+constexpr double drowns = 1e-4;     // so has a product that is centred afterwards;
+constexpr double constant = 1e-14;  // nothing but rounding is left.
 
-double modulus(const Vector& v, Index j) { return v.is_complex() ? std::abs(v.as<Complex>()[j]) : std::abs(v[j]); }
+double modulus(const Vector& v, Index j) {
+  return v.is_complex() ? std::abs(v.as<Complex>()[j]) : std::abs(v[j]);
+}
 
 Vector column_means(const LinearOperator& A, Meter& meter) {
   const Buffer shares(A.rows(), 1.0 / A.range().global_size);
@@ -76,7 +78,8 @@ AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Met
   // A column such as a time stamp keeps its digits only if its mean is taken off before it is multiplied.
   const bool serial = !A->domain().reducer && !A->range().reducer;
   const Operator base = options.intercept && drowned && serial && is_dense(*A) ? centered_copy(A, meter) : A;
-  adjusted.A = design(base, {.center = options.intercept, .scales = adjusted.scales, .norms = std::move(norms)});
+  adjusted.A =
+      design(base, {.center = options.intercept, .scales = adjusted.scales, .norms = std::move(norms)});
   return adjusted;
 }
 

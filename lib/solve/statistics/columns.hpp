@@ -16,7 +16,8 @@ struct AdjustedColumns {
   Buffer scales;
 };
 
-/// One product finds the means. An A that cannot tell its columns' norms needs min(m, n) more to be standardised.
+/// One product finds the means. An A that cannot tell its columns' norms needs min(m, n) more to be
+/// standardised.
 AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Meter& meter);
 
 /// Whether A is an explicit matrix with so few zeros that reading every column costs about one product.

@@ -99,8 +99,11 @@ std::vector<double> fold_errors(std::vector<Fold>& folds, bool intercept, Regres
     const double share = static_cast<double>(training.A->rows()) / static_cast<double>(whole.A->rows());
     Fit part{fold.track.solve(share * fit.parameter, false, ledger.remaining(), ledger)};
     regression.debias(training, part);
-    if (part.status == Status::stalled) fit.warnings.emplace_back("some folds stalled short of the tolerance");
-    const auto score = [&](Meter& meter) { errors.push_back(held_out_error(whole, fold, part.x, intercept, meter)); };
+    if (part.status == Status::stalled)
+      fit.warnings.emplace_back("some folds stalled short of the tolerance");
+    const auto score = [&](Meter& meter) {
+      errors.push_back(held_out_error(whole, fold, part.x, intercept, meter));
+    };
     if (!goes_on(part.status) || !goes_on(ledger.run(whole.A->domain(), score))) break;
   }
   return errors;
@@ -110,7 +113,8 @@ void add_point(const std::vector<Fold>& folds, const std::vector<double>& errors
   const double rows = static_cast<double>(folds[0].held_out.size() + folds[0].training->size());
   double average = 0, variance = 0;
   for (std::size_t k = 0; k < folds.size(); ++k) average += folds[k].held_out.size() / rows * errors[k];
-  for (std::size_t k = 0; k < folds.size(); ++k) variance += folds[k].held_out.size() / rows * square(errors[k] - average);
+  for (std::size_t k = 0; k < folds.size(); ++k)
+    variance += folds[k].held_out.size() / rows * square(errors[k] - average);
   curve.error.push_back(average);
   curve.standard_error.push_back(std::sqrt(variance / static_cast<double>(folds.size() - 1)));
 }
@@ -121,7 +125,8 @@ void choose(CrossValidation& curve, Index count) {
   const double bound = curve.error[curve.best] + curve.standard_error[curve.best];
   while (curve.error[curve.one_standard_error] > bound) ++curve.one_standard_error;
   if (count > 1 && curve.best == count - 1) {
-    curve.path[curve.best].warnings.emplace_back("the error is least at the path's end: a smaller λ may do better");
+    curve.path[curve.best].warnings.emplace_back(
+        "the error is least at the path's end: a smaller λ may do better");
   }
 }
 

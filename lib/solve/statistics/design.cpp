@@ -66,8 +66,8 @@ class Design final : public LinearOperator {
     for (Index first = 0; first < std::ssize(indices); first += batch) {
       const Index count = std::min(batch, std::ssize(indices) - first), m = A_->rows();
       const auto all = workspace.borrow(how_.rows ? count * m : 0, field());
-      A_->read_columns(indices.subspan(first, count), how_.rows ? VectorRef(all) : out.segment(first * m, count * m),
-                       workspace);
+      A_->read_columns(indices.subspan(first, count),
+                       how_.rows ? VectorRef(all) : out.segment(first * m, count * m), workspace);
       for (Index k = 0; k < count; ++k) {
         const VectorRef column = out.segment((first + k) * rows(), rows());
         if (how_.rows) gather(*how_.rows, all.segment(k * m, m), column);

@@ -16,7 +16,8 @@ double last_lambda(const Problem& problem, double first) {
 
 std::vector<Fit> follow_path(const Problem& problem, Index count, Regression& regression,
                              const std::function<void(Fit&)>& visit) {
-  require(problem.formulation == Formulation::bpdn, "a path needs bpdn, not ", info(problem.formulation).name);
+  require(problem.formulation == Formulation::bpdn, "a path needs bpdn, not ",
+          info(problem.formulation).name);
   require(count > 0, "a path needs a positive count of values of λ, not ", count);
   std::vector<Fit> path;
   const auto step = [&](double parameter, bool is_ratio) {

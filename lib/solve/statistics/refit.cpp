@@ -28,8 +28,8 @@ bool least_squares(const Problem& whole, std::span<const Index> support, Meter& 
   model.residual(u.values(), r);
   model.adjoint(r, g);
   const double target = accuracy * larger(norm(model.xs, model.correlations()), norm(model.xs, g));
-  const auto outcome = ConjugateGradients(model.xs).improve([&](In p, Out q) { model.normal(p, q); }, u.values(), g,
-                                                            target, 200 + 10 * model.xs.global_size);
+  const auto outcome = ConjugateGradients(model.xs).improve(
+      [&](In p, Out q) { model.normal(p, q); }, u.values(), g, target, 200 + 10 * model.xs.global_size);
   scale_entries(scales, u, u);
   scatter(support, u, x);
   return outcome.residual <= std::sqrt(accuracy) / accuracy * target;

@@ -96,7 +96,8 @@ void Regression::to_callers_units(Fit& fit) const {
   if (!options_.intercept) return;
 
   Vector terms(fit.x.size(), Field::complex);
-  for (Index j = 0; j < terms.size(); ++j) terms.as<Complex>()[j] = entry(columns_.means, j) * entry(fit.x, j);
+  for (Index j = 0; j < terms.size(); ++j)
+    terms.as<Complex>()[j] = entry(columns_.means, j) * entry(fit.x, j);
   const Space& domain = columns_.A->domain();
   fit.intercept += b_mean_ - mean(domain, terms) * static_cast<double>(domain.global_size);
   // The constant's column asks that y sum to zero. Centring y can only tighten the bound that it gives.

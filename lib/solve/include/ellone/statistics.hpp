@@ -49,7 +49,8 @@ struct CrossValidationOptions : PathOptions {
 struct CrossValidation {
   /// The fits to all rows. Each counts the work on its folds too.
   std::vector<Fit> path;
-  /// For each λ whose folds were all solved, the mean of |b − Ax|² over held-out rows, and its standard error.
+  /// For each λ whose folds were all solved, the mean of |b − Ax|² over held-out rows, and its standard
+  /// error.
   std::vector<double> error;
   std::vector<double> standard_error;
   /// Places in `path`: the least error, and the largest λ whose error is within one standard error of that.
