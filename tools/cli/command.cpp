@@ -4,6 +4,7 @@
 #include <errors.hpp>
 #include <new>
 #include <numeric>
+#include <utility>
 
 namespace ellone::cli {
 namespace {
