@@ -19,14 +19,19 @@ PlainMatrix written_out(const PlainMatrix& A, const std::vector<Index>& rows, co
 }
 
 TEST_CASE("a design equals its matrix, in products, subsets and columns") {
-  const auto rows = std::make_shared<const std::vector<Index>>(std::vector<Index>{0, 2, 3, 7, 8});
+  const std::vector<Index> rows{0, 2, 3, 7, 8};
   const detail::Buffer scales{2, 0, 0.5, 1};
   for (const bool complex : {false, true}) {
     const RegressionData data(9, 4, complex);
-    const PlainMatrix M = written_out(data.A, *rows, scales);
+    const PlainMatrix M = written_out(data.A, rows, scales);
     const Numbers x{1, {2, 1}, -3, 0.5}, y{1, -1, {0, 2}, 4, 3};
     for (const Operator& A : data.forms()) {
-      const Operator D = detail::design(A, {rows, true, scales});
+      const RunOptions options;
+      detail::Meter meter(options);
+      const Operator D = detail::adjusted_rows({.A = A, .base = A, .scales = scales}, rows, true, meter);
+      std::vector<double> norms(4);
+      REQUIRE(D->column_norms(norms) == A->traits().stored_entries.has_value());
+      if (D->column_norms(norms)) CHECK(norms[2] == doctest::Approx(M.column_norm(2)).epsilon(1e-12));
       CHECK(distance(to_numbers(D->apply(x)), M.times(x)) < 1e-12);
       CHECK(distance(to_numbers(D->apply_adjoint(y)), M.adjoint_times(y)) < 1e-12);
       CHECK(D->traits().stored_entries == A->traits().stored_entries);

@@ -33,7 +33,8 @@ TEST_CASE("a column that is shifted by 1e12 changes only the intercept") {
   const Fit shifted = fit(bpdn(data.forms()[0], to_vector(data.b), 5), precise_with_intercept());
   REQUIRE(shifted.status == Status::optimal);
   CHECK(distance(to_numbers(shifted.x), to_numbers(plain.x)) < 1e-6);
-  CHECK(shifted.intercept.real() == doctest::Approx(plain.intercept.real() - 1e12 * plain.x[0]).epsilon(1e-6));
+  CHECK(shifted.intercept.real() ==
+        doctest::Approx(plain.intercept.real() - 1e12 * plain.x[0]).epsilon(1e-6));
 }
 
 TEST_CASE("a constant column, or a constant b, is left to the intercept") {

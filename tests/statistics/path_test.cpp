@@ -87,7 +87,8 @@ TEST_CASE("cross-validation's curve is that of separate fits to the training row
           mean_square += sum * sum / held_out.A.rows / 31;
         }
         CHECK(curve.error[k] == doctest::Approx(mean).epsilon(1e-4));
-        CHECK(curve.standard_error[k] == doctest::Approx(std::sqrt((mean_square - mean * mean) / 2)).epsilon(1e-3));
+        CHECK(curve.standard_error[k] ==
+              doctest::Approx(std::sqrt((mean_square - mean * mean) / 2)).epsilon(1e-3));
       }
       const double least = std::ranges::min(curve.error), bound = least + curve.standard_error[curve.best];
       CHECK(curve.error[curve.best] == least);

@@ -6,7 +6,8 @@
 
 namespace ellone::testing {
 
-/// Columns of unequal means and scales, half of their entries zero, and b from three of them with a constant and noise.
+/// Columns of unequal means and scales, half of their entries zero, and b from three of them with a constant
+/// and noise.
 struct RegressionData {
   RegressionData(Index rows, Index cols, bool complex = false);
 
@@ -16,8 +17,8 @@ struct RegressionData {
   Numbers residual(const Fit& fit) const;
   /// With the divisor m.
   double deviation(Index j) const;
-  /// How far a fit with an intercept is from the conditions for a minimum of λΣ wⱼ|xⱼ| + ½‖r‖², relative to λ.
-  /// The wⱼ are ones, or the columns' standard deviations.
+  /// How far a fit with an intercept is from the conditions for a minimum of λΣ wⱼ|xⱼ| + ½‖r‖², relative to
+  /// λ. The wⱼ are ones, or the columns' standard deviations.
   double optimality_error(const Fit& fit, bool standardized) const;
 
   PlainMatrix A;

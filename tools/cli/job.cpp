@@ -45,7 +45,7 @@ std::vector<Vector> load_data(const Arguments& arguments, Job& job) {
     data = io::as_array(std::move(table.target));
     if (!arguments.has("basis") && !arguments.has("shape")) job.names = std::move(table.labels.columns);
   } else {
-    data = io::read_array(source);
+    data = io::read_values(source);
   }
   job.origin = data.origin;
   job.measurement = measurement_from(arguments, data, x_vectors, matrix);
@@ -64,7 +64,7 @@ void require_room(const Job& job, Index channels, Field x_field) {
 
 Vector load_weights(const Arguments& arguments, const Measurement& measurement) {
   const std::string& source = arguments.text("weights");
-  std::vector<Vector> channels = coefficients(io::read_array(source), source, measurement, false);
+  std::vector<Vector> channels = coefficients(io::read_values(source), source, measurement, false);
   require(channels.size() == 1 && !channels[0].is_complex(), source,
           ": expected one real weight for each column of A");
   const auto weights = channels[0].values();
@@ -90,7 +90,7 @@ void free_coarse_band(Job& job, Vector& weights) {
 
 void load_starts(const Arguments& arguments, Job& job) {
   const std::string& source = arguments.text("x0");
-  job.starts = coefficients(io::read_array(source), source, job.measurement);
+  job.starts = coefficients(io::read_values(source), source, job.measurement);
   require(job.starts.size() == job.problems.size(), source, " has ", job.starts.size(),
           " channels; expected ", job.problems.size(), ", like b");
   require(!job.starts[0].is_complex() || job.x_field() == Field::complex, source,

@@ -21,7 +21,8 @@ void write_sparse_signal() {
   Vector truth(n);
   std::vector<double> rows;
   for (Index i = 0; i < n; ++i) {
-    if (random_uniform(1, i, 0) < 0.02) truth[i] = detail::random_sign(1, i, 1) * (1 + random_uniform(1, i, 2));
+    if (random_uniform(1, i, 0) < 0.02)
+      truth[i] = detail::random_sign(1, i, 1) * (1 + random_uniform(1, i, 2));
     // Selection sampling: exactly a quarter of the rows, every such set equally likely.
     if (random_uniform(1, i, 3) * (n - i) < n / 4.0 - std::ssize(rows)) rows.push_back(i);
   }
@@ -80,7 +81,8 @@ void score_sparse_signal() {
 Vector magnitudes(const std::string& file) {
   const Vector image = io::read_vector(file);
   Vector levels(image.size());
-  for (Index k = 0; k < image.size(); ++k) levels[k] = std::abs(image.is_complex() ? image.as<Complex>()[k] : image[k]);
+  for (Index k = 0; k < image.size(); ++k)
+    levels[k] = std::abs(image.is_complex() ? image.as<Complex>()[k] : image[k]);
   return levels;
 }
 
@@ -91,7 +93,8 @@ void score_phantom() {
   io::Figure figure{.columns = 3};
   for (Index panel = 0; panel < 3; ++panel) {
     const Vector image = magnitudes(names[panel] + ".npy");
-    for (Index k = 0; k < side * side; ++k) strip.values[(k / side * 3 + panel) * side + k % side] = 255 * image[k];
+    for (Index k = 0; k < side * side; ++k)
+      strip.values[(k / side * 3 + panel) * side + k % side] = 255 * image[k];
     std::string title = "truth";
     if (panel > 0) {
       title = fmt::format("{}: PSNR {:.1f} dB", names[panel], 20 * std::log10(side / distance(truth, image)));

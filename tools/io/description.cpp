@@ -7,6 +7,7 @@
 #include <io/files.hpp>
 #include <io/json.hpp>
 #include <io/limits.hpp>
+#include <io/text/encoding.hpp>
 
 namespace ellone::io {
 namespace {
@@ -112,7 +113,7 @@ Operator selection(const Node& node) {
 }
 
 Operator diagonal_matrix(const Node& node) {
-  Array entries = with_order(read_array(node.file("file")), Order::row_major);
+  Array entries = with_order(read_values(node.file("file")), Order::row_major);
   require_finite(entries, node.file("file"));
   return diagonal(std::move(entries.values));
 }
@@ -222,9 +223,8 @@ Operator build(const Json& value, const std::string& path, bool one_based, const
 
 Operator read_description(const std::string& path, bool one_based) {
   const Json root = naming(path, [&] {
-    FileInput input(path);
     // Each operator may open an object and a list. The slack lets `build` word the complaint.
-    return parse_json(input.read(input.remaining()), 4 * max_description_depth);
+    return parse_json(read_text(path), 4 * max_description_depth);
   });
   return build(root, path, one_based, "");
 }
@@ -247,7 +247,7 @@ Operator matrix_operator(Data matrix, const std::string& source) {
 }
 
 Array read_kernel(const std::string& source, std::size_t axes) {
-  Array kernel = with_order(read_array(source), Order::row_major);
+  Array kernel = with_order(read_values(source), Order::row_major);
   require_finite(kernel, source);
   require(kernel.origin.channels == 1, source, ": a kernel must have one channel, but this has ",
           kernel.origin.channels);

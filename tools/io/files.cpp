@@ -53,8 +53,10 @@ Data read_matrix(const std::string& source) {
   return data;
 }
 
+Array read_values(const std::string& source) { return to_dense(read_as(source, Wanted::vector), source); }
+
 Vector read_vector(const std::string& source) {
-  return with_order(to_dense(read_as(source, Wanted::vector), source), Order::row_major).values;
+  return with_order(read_values(source), Order::row_major).values;
 }
 
 std::vector<Index> read_indices(const std::string& source, Index size, bool one_based) {

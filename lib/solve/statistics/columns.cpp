@@ -50,11 +50,19 @@ Buffer centered_norms(const Operator& A, const Vector& means, bool needed, Meter
   return norms;
 }
 
+/// Whether a copy with all its zeros would take little more memory than A does.
+bool can_copy(const LinearOperator& A) {
+  const bool serial = !A.domain().reducer && !A.range().reducer;
+  return serial && 4.0 * A.traits().stored_entries.value_or(0) >= static_cast<double>(A.rows()) * A.cols();
+}
+
 Operator centered_copy(const Operator& A, Meter& meter) {
+  std::vector<Index> columns(A->cols());
+  std::iota(columns.begin(), columns.end(), 0);
   Vector entries(A->rows() * A->cols(), A->field());
   Workspace workspace;
   meter.charge(1);
-  design(A, {.center = true})->read_columns(all_columns(*A), entries, workspace);
+  design(A, {.center = true})->read_columns(columns, entries, workspace);
   return dense(A->rows(), A->cols(), std::move(entries), Order::column_major);
 }
 
@@ -76,21 +84,22 @@ AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Met
     norms[j] = scale * (options.intercept ? norms[j] : std::hypot(norms[j], level * root_m));
   }
   // A column such as a time stamp keeps its digits only if its mean is taken off before it is multiplied.
-  const bool serial = !A->domain().reducer && !A->range().reducer;
-  const Operator base = options.intercept && drowned && serial && is_dense(*A) ? centered_copy(A, meter) : A;
-  adjusted.A =
-      design(base, {.center = options.intercept, .scales = adjusted.scales, .norms = std::move(norms)});
+  adjusted.base = options.intercept && drowned && can_copy(*A) ? centered_copy(A, meter) : A;
+  adjusted.A = design(adjusted.base, {options.intercept, adjusted.scales, std::move(norms)});
   return adjusted;
 }
 
-bool is_dense(const LinearOperator& A) {
-  return 16.0 * A.traits().stored_entries.value_or(0) >= static_cast<double>(A.rows()) * A.cols();
-}
-
-std::vector<Index> all_columns(const LinearOperator& A) {
-  std::vector<Index> columns(A.cols());
-  std::iota(columns.begin(), columns.end(), 0);
-  return columns;
+Operator adjusted_rows(const AdjustedColumns& whole, std::vector<Index> rows, bool intercept, Meter& meter) {
+  Operator A = product({select(whole.base->rows(), std::move(rows)), whole.base});
+  if (!whole.A) return A;
+  Buffer norms(A->cols());
+  if (intercept) {
+    norms = centered_norms(A, column_means(*A, meter), false, meter);
+  } else if (!A->column_norms(norms)) {
+    norms.clear();
+  }
+  if (!norms.empty()) scale_entries(whole.scales, norms, norms);
+  return design(A, {intercept, whole.scales, std::move(norms)});
 }
 
 }  // namespace ellone::detail

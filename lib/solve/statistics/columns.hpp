@@ -10,6 +10,8 @@ namespace ellone::detail {
 
 struct AdjustedColumns {
   Operator A;
+  /// What `A` centres and scales.
+  Operator base;
   /// The means of the caller's columns.
   Vector means;
   /// The caller's xⱼ is scalesⱼ times the adjusted problem's. Empty means ones.
@@ -20,10 +22,7 @@ struct AdjustedColumns {
 /// standardised.
 AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Meter& meter);
 
-/// Whether A is an explicit matrix with so few zeros that reading every column costs about one product.
-bool is_dense(const LinearOperator& A);
-
-/// 0, 1, …, n − 1.
-std::vector<Index> all_columns(const LinearOperator& A);
+/// These rows of `base`, with the whole's scales, and centred on their own means for an intercept.
+Operator adjusted_rows(const AdjustedColumns& whole, std::vector<Index> rows, bool intercept, Meter& meter);
 
 }  // namespace ellone::detail

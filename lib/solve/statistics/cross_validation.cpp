@@ -13,7 +13,7 @@ namespace {
 
 struct Fold {
   std::vector<Index> held_out;
-  std::shared_ptr<const std::vector<Index>> training;
+  std::vector<Index> training;
   Track track;
 };
 
@@ -40,29 +40,13 @@ std::vector<Fold> make_folds(Index rows, const CrossValidationOptions& options) 
   require(groups.size() >= 2, "cross-validation needs two folds or more, but all rows have the same label");
   std::vector<Fold> folds;
   for (auto& group : groups) {
-    auto training = std::make_shared<std::vector<Index>>();
+    std::vector<Index> training;
     for (Index i = 0; i < rows; ++i) {
-      if (labels[i] != group.first) training->push_back(i);
+      if (labels[i] != group.first) training.push_back(i);
     }
     folds.push_back({std::move(group.second), std::move(training)});
   }
   return folds;
-}
-
-Problem training_problem(const Problem& whole, const Fold& fold, bool intercept, Meter& meter) {
-  Adjustments how{.rows = fold.training, .center = intercept};
-  if (is_dense(*whole.A)) {
-    meter.charge(1);
-    Buffer norms(whole.A->cols());
-    measure_columns(*design(whole.A, how), all_columns(*whole.A), norms);
-    how.norms = std::move(norms);
-  }
-  Problem problem = whole;
-  problem.A = design(whole.A, std::move(how));
-  problem.b = Vector(problem.A->rows(), whole.b.field());
-  gather(*fold.training, whole.b, problem.b);
-  if (intercept) center(problem.A->range(), problem.b);
-  return problem;
 }
 
 double held_out_error(const Problem& whole, const Fold& fold, const Vector& x, bool intercept, Meter& meter) {
@@ -74,8 +58,8 @@ double held_out_error(const Problem& whole, const Fold& fold, const Vector& x, b
   const auto residual = r.as<Complex>();
   Complex constant = 0;
   if (intercept) {
-    for (const Index i : *fold.training) constant += residual[i];
-    constant /= static_cast<double>(fold.training->size());
+    for (const Index i : fold.training) constant += residual[i];
+    constant /= static_cast<double>(fold.training.size());
   }
   double sum = 0;
   for (const Index i : fold.held_out) sum += std::norm(residual[i] - constant);
@@ -93,7 +77,7 @@ std::vector<double> fold_errors(std::vector<Fold>& folds, bool intercept, Regres
   std::vector<double> errors;
   for (Fold& fold : folds) {
     Problem& training = fold.track.problem;
-    const auto prepare = [&](Meter& meter) { training = training_problem(whole, fold, intercept, meter); };
+    const auto prepare = [&](Meter& meter) { training = regression.training_problem(fold.training, meter); };
     if (!training.A && !goes_on(ledger.run(whole.A->domain(), prepare))) break;
 
     const double share = static_cast<double>(training.A->rows()) / static_cast<double>(whole.A->rows());
@@ -110,7 +94,7 @@ std::vector<double> fold_errors(std::vector<Fold>& folds, bool intercept, Regres
 }
 
 void add_point(const std::vector<Fold>& folds, const std::vector<double>& errors, CrossValidation& curve) {
-  const double rows = static_cast<double>(folds[0].held_out.size() + folds[0].training->size());
+  const double rows = static_cast<double>(folds[0].held_out.size() + folds[0].training.size());
   double average = 0, variance = 0;
   for (std::size_t k = 0; k < folds.size(); ++k) average += folds[k].held_out.size() / rows * errors[k];
   for (std::size_t k = 0; k < folds.size(); ++k)

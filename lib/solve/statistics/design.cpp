@@ -23,14 +23,11 @@ Buffer subset(const Buffer& values, std::span<const Index> places) {
 class Design final : public LinearOperator {
  public:
   Design(Operator A, Adjustments adjustments)
-      : LinearOperator(adjustments.rows ? Space(std::ssize(*adjustments.rows)) : A->range(), A->domain(),
-                       A->field()),
-        A_(std::move(A)),
-        how_(std::move(adjustments)) {}
+      : LinearOperator(A->range(), A->domain(), A->field()), A_(std::move(A)), how_(std::move(adjustments)) {}
 
   Traits traits() const override {
     Traits traits = A_->traits();
-    if (how_.center || !how_.scales.empty()) traits.row_gram.reset();
+    traits.row_gram.reset();
     traits.column_gram.reset();
     return traits;
   }
@@ -39,41 +36,31 @@ class Design final : public LinearOperator {
   bool accepts(Field /*domain*/, Field /*range*/) const override { return true; }
 
   void do_apply(ConstVectorRef x, VectorRef y, Workspace& workspace) const override {
-    const auto scaled = workspace.borrow(how_.scales.empty() ? 0 : cols(), x.field());
-    const auto all = workspace.borrow(how_.rows ? A_->rows() : 0, y.field());
-    if (!how_.scales.empty()) scale_entries(how_.scales, x, scaled);
-    A_->apply(how_.scales.empty() ? x : ConstVectorRef(scaled), how_.rows ? VectorRef(all) : y, workspace);
-    if (how_.rows) gather(*how_.rows, all, y);
+    const auto scaled = workspace.borrow(cols(), x.field());
+    scale_entries(how_.scales, x, scaled);
+    A_->apply(scaled, y, workspace);
     if (how_.center) subtract_mean(range(), y);
   }
 
   void do_apply_adjoint(ConstVectorRef y, VectorRef x, Workspace& workspace) const override {
     const auto centered = workspace.borrow(rows(), y.field());
-    const auto all = workspace.borrow(how_.rows ? A_->rows() : 0, y.field());
     copy(y.values(), centered.values());
     if (how_.center) subtract_mean(range(), centered);
-    if (how_.rows) scatter(*how_.rows, centered, all);
-    A_->apply_adjoint(how_.rows ? VectorRef(all) : VectorRef(centered), x, workspace);
-    if (!how_.scales.empty()) scale_entries(how_.scales, x, x);
+    A_->apply_adjoint(centered, x, workspace);
+    scale_entries(how_.scales, x, x);
   }
 
   Operator do_columns(std::span<const Index> indices) const override {
     return design(A_->columns(indices),
-                  {how_.rows, how_.center, subset(how_.scales, indices), subset(how_.norms, indices)});
+                  {how_.center, subset(how_.scales, indices), subset(how_.norms, indices)});
   }
 
   bool do_read_columns(std::span<const Index> indices, VectorRef out, Workspace& workspace) const override {
-    for (Index first = 0; first < std::ssize(indices); first += batch) {
-      const Index count = std::min(batch, std::ssize(indices) - first), m = A_->rows();
-      const auto all = workspace.borrow(how_.rows ? count * m : 0, field());
-      A_->read_columns(indices.subspan(first, count),
-                       how_.rows ? VectorRef(all) : out.segment(first * m, count * m), workspace);
-      for (Index k = 0; k < count; ++k) {
-        const VectorRef column = out.segment((first + k) * rows(), rows());
-        if (how_.rows) gather(*how_.rows, all.segment(k * m, m), column);
-        if (how_.center) center(range(), column);
-        if (!how_.scales.empty()) scale(how_.scales[indices[first + k]], column.values(), column.values());
-      }
+    A_->read_columns(indices, out, workspace);
+    for (Index k = 0; k < std::ssize(indices); ++k) {
+      const VectorRef column = out.segment(k * rows(), rows());
+      if (how_.center) center(range(), column);
+      if (!how_.scales.empty()) scale(how_.scales[indices[k]], column.values(), column.values());
     }
     return true;
   }

@@ -1,18 +1,14 @@
-/// A regression's design matrix, P S A D, without forming it: D scales A's columns, S keeps some rows, and
-/// P subtracts the mean of those rows. Subsets of columns are passed on to A, so they stay as fast as A's.
+/// A regression's design matrix, P A D, without forming it: D scales A's columns, and P subtracts their
+/// means. Subsets of columns are passed on to A, so they stay as fast as A's own.
 #pragma once
 
 #include <ellone/linear_operator.hpp>
-#include <memory>
-#include <vector>
 
 #include "kernels.hpp"
 
 namespace ellone::detail {
 
 struct Adjustments {
-  /// Distinct. Null keeps all.
-  std::shared_ptr<const std::vector<Index>> rows;
   bool center = false;
   /// Empty means ones.
   Buffer scales;

@@ -44,6 +44,7 @@ Regression::Regression(const Problem& problem, const FitOptions& options)
           options.debias_threshold);
   validate(problem, options);
   if (options.black_box) track_.problem.A = black_box(problem.A);
+  columns_.base = track_.problem.A;
   if (!options.intercept && !options.standardize) return;
   prepared_ = ledger_.run(problem.A->domain(), [this](Meter& meter) { adjust(meter); });
 }
@@ -62,6 +63,15 @@ void Regression::adjust(Meter& meter) {
   if (problem.formulation != Formulation::decode) return;
   problem.A = hstack({problem.A, dense(problem.A->rows(), 1, Buffer(problem.A->rows(), 1.0))});
   if (!track_.x.empty()) track_.x = resized(track_.x, problem.A->cols());
+}
+
+Problem Regression::training_problem(const std::vector<Index>& rows, Meter& meter) const {
+  Problem part = problem();
+  part.A = adjusted_rows(columns_, rows, options_.intercept, meter);
+  part.b = Vector(part.A->rows(), part.b.field());
+  gather(rows, problem().b, part.b);
+  if (options_.intercept) center(part.A->range(), part.b);
+  return part;
 }
 
 /// The callback sees x in the caller's units, so that it can save one to resume from.

@@ -32,6 +32,8 @@ class Regression {
 
   /// The centred and standardised problem.
   const Problem& problem() const { return track_.problem; }
+  /// The same for some of the rows.
+  Problem training_problem(const std::vector<Index>& rows, Meter& meter) const;
   Ledger& ledger() { return ledger_; }
   /// Refits a solution of `problem()`, or of some of its rows, if the options ask for that.
   void debias(const Problem& problem, Fit& fit);
