@@ -41,8 +41,7 @@ void Continuation::start_from(In x0, double pace) {
   Iterate& it = iterate_;
   const auto g = model_.workspace().borrow(model_.xs.size);
   copy(x0, it.x);
-  model_.residual(it.x, it.r);
-  model_.adjoint(it.r, it.g);
+  it.refresh(model_);
   const double lambda0 = model_.meter().options().lambda0;
   const double peak = measure(model_, {it.x, it.r, it.r, it.g}).peak;
   const double guess = model_.formulation == Formulation::bpdn ? pace * peak : peak;
@@ -86,7 +85,7 @@ double Continuation::secant(const Knot& here) const {
                        ? (here.penalty - last.penalty) / (last.lambda - here.lambda)
                        : (last.misfit - here.misfit) / (square(last.lambda) - square(here.lambda));
   const double largest = here.misfit / square(here.lambda);  // Since a ≥ 0.
-  return std::min(c > 0 && c < infinity ? c : curvature_ > 0 ? curvature_ : largest, largest);
+  return std::min(c > 0 && c < infinity ? c : curvature_ > 0 ? curvature_ / 4 : largest, largest);
 }
 
 double Continuation::root(const Knot& here, double pace) const {
@@ -116,7 +115,9 @@ double Continuation::root(const Knot& here, double pace) const {
 
 bool Continuation::is_due(const Assessment& now, double pace) const {
   const double lambda = iterate_.lambda;
-  if (lambda <= smallest_ratio * largest_lambda_ || now.slope > KNOB("THR", 0.6) * lambda) return false;
+  // So far down, errors that shrink along with λ are no longer harmless.
+  const double roughness = lambda > 1e-9 * largest_lambda_ ? KNOB("THR", 0.6) : 1e-3;
+  if (lambda <= smallest_ratio * largest_lambda_ || now.slope > roughness * lambda) return false;
   if (model_.formulation == Formulation::bpdn) return lambda > model_.level;
   if (equality_) {
     const double change = now.measures.residual / now.measures.y_norm;

@@ -15,6 +15,12 @@ void Iterate::clear(Model& model) {
   add_scaled(1, shift_image, g);
 }
 
+void Iterate::refresh(Model& model) {
+  model.residual(x, r);
+  if (shifted) add_scaled(1, shift, r);
+  model.adjoint(r, g);
+}
+
 Assessment assessment(const Model& model, const Iterate& iterate, const EntrySums& sums) {
   const In b = model.b, r = iterate.r, shift = iterate.shifted ? In(iterate.shift) : r;
   const double share = iterate.shifted ? 1 : 0;

@@ -12,13 +12,15 @@
 
 namespace ellone::detail {
 
-/// r is updated by the steps' images and never recomputed from x. So r and g stay consistent to working
+/// r is updated by the steps' images and not recomputed from x. So r and g stay consistent to working
 /// precision however small they get, and r remains an accurate dual even for a tiny λ.
 struct Iterate {
   /// x = 0.
   explicit Iterate(Model& model);
   /// Back to x = 0 at the same λ and shift, for no products.
   void clear(Model& model);
+  /// Recomputes r and g from x, for when rounding has made them drift from it.
+  void refresh(Model& model);
 
   Buffer x;
   Buffer r;  ///< b + shift − Ax, which is also the dual vector.

@@ -36,7 +36,7 @@ class FrischNewton {
       record = std::min(record, estimate.error());
       const double mu = complementarity(0, 0);
       if (!(mu > 1e-3 * epsilon * estimate.objective / static_cast<double>(ys_.size))) return;
-      step(mu, estimate.gap);
+      step(mu, estimate);
     }
   }
 
@@ -55,12 +55,13 @@ class FrischNewton {
     fill(1, down_);
   }
 
-  void step(double mu, double gap) {
+  void step(double mu, const Certificate& estimate) {
     const In u = u_, v = v_, up = up_, down = down_;
     const Out weights = weights_;
     for_each(ys_.size, [=](Index i) { weights[i] = 1 / (u[i] / up[i] + v[i] / down[i]); });
     basis_->weigh(weights);
-    const double accuracy = 0.1 * std::min(gap, 0.1);
+    // What an inexact fit leaves in Aᵀy enters the gap multiplied by the coefficients.
+    const double accuracy = 1e-3 * std::min(estimate.gap, 0.01) * std::min(1.0, estimate.objective / norm(std::ssize(t_), t_));
 
     fill(0, dy_);
     find_direction(0, accuracy);

@@ -2,6 +2,7 @@
 
 #include "knob.hpp"
 #include "pruning.hpp"
+#include "zero_bounds.hpp"
 
 namespace ellone::detail {
 
@@ -25,21 +26,23 @@ Homotopy::Outcome Homotopy::run(Engine& engine, const Advice& should_leave) {
   }
   if (estimate_.violation > monitor_.tolerance() && monitor_.prove_infeasible(iterate_.r))
     return Outcome::finished;
-  return at_rounding_level() ? Outcome::exhausted : Outcome::stuck;
+  if (at_rounding_level()) return Outcome::exhausted;
+  iterate_.refresh(model_);
+  return Outcome::stuck;
 }
 
 Homotopy::Outcome Homotopy::iterate_with(Engine& engine, const Advice& should_leave) {
   Progress progress(monitor_.meter().products());
   while (true) {
     Assessment now = engine.assess();
-    estimate_ = monitor_.estimate(now.measures);
+    estimate_ = estimate(now);
     monitor_.report(estimate_, iterate_.x, iterate_.r, {.lambda = iterate_.lambda});
     if (KNOB("TRACE", 0))
       std::fprintf(stderr, "%s %ld lam %.6e slope %.1e mean %.1e k %.0f gap %.1e viol %.1e ch %.1e\n",
                    engine.name().data(), monitor_.meter().products(), iterate_.lambda,
                    now.slope / iterate_.lambda, now.mean_slope / iterate_.lambda, now.support, estimate_.gap,
                    estimate_.violation, now.measures.residual / now.measures.y_norm);
-    if (estimate_.error() <= proof_threshold_) {
+    if (estimate_.error() <= proof_threshold_ && !support_is_settling(now)) {
       if (try_proof(engine, now)) return Outcome::finished;
       if (failed_proofs_ > 5) return Outcome::stuck;
       now = engine.assess();
@@ -63,6 +66,23 @@ Homotopy::Outcome Homotopy::iterate_with(Engine& engine, const Advice& should_le
   }
 }
 
+/// The gap is blind to an unpenalised entry that is still zero, so r counts as a dual only once the
+/// subgradient is small there too.
+Certificate Homotopy::estimate(const Assessment& now) {
+  Measures measures = now.measures;
+  const double tolerance = monitor_.tolerance();
+  const double small = std::sqrt(tolerance) * iterate_.lambda +
+                       tolerance * continuation_.largest_lambda() * measures.y_norm / model_.b_norm;
+  if (has_zero_bounds(model_) && now.slope > small) measures.by = 0;
+  return monitor_.estimate(measures);
+}
+
+/// Tiny entries hardly show in the gap, so a few more steps are allowed for them to reach zero.
+bool Homotopy::support_is_settling(const Assessment& now) {
+  return iterate_.lambda > 0 && now.slope > 10 * std::sqrt(monitor_.tolerance()) * iterate_.lambda &&
+         ++settling_steps_ <= 8;
+}
+
 bool Homotopy::try_proof(const Engine& engine, const Assessment& now) {
   Iterate& it = iterate_;
   if (failed_proofs_ < 2) {
@@ -76,10 +96,7 @@ bool Homotopy::try_proof(const Engine& engine, const Assessment& now) {
   }
   if (failed_proofs_ > 0) {
     if (monitor_.prove(it.x, it.r)) return true;
-    // The running residual has drifted from the true one.
-    model_.residual(it.x, it.r);
-    if (it.shifted) add_scaled(1, it.shift, it.r);
-    model_.adjoint(it.r, it.g);
+    it.refresh(model_);
   }
   ++failed_proofs_;
   proof_threshold_ = std::max(0.7 * proof_threshold_, 0.45 * monitor_.tolerance());

@@ -29,6 +29,8 @@ class Homotopy {
 
  private:
   Outcome iterate_with(Engine& engine, const Advice& should_leave);
+  Certificate estimate(const Assessment& now);
+  bool support_is_settling(const Assessment& now);
   bool try_proof(const Engine& engine, const Assessment& now);
   bool try_infeasibility(const Assessment& now);
   bool stages_gain();
@@ -41,7 +43,7 @@ class Homotopy {
   Certificate estimate_;
 
   double proof_threshold_;
-  int failed_proofs_ = 0;
+  int failed_proofs_ = 0, settling_steps_ = 0;
   double suspicious_growth_ = 1e5;
   double least_error_ = infinity, least_lambda_ = infinity;
   int vain_stages_ = 0;

@@ -9,10 +9,8 @@ namespace {
 
 /// Hands the problem to a paper's method, with the monitor's best point so far still standing.
 void fall_back(Method method, Monitor& monitor, const Options& options) {
-  const MethodEntry* entry = find_entry(method);
-  if (entry == nullptr) return;
   monitor.meter().enter(name(method));
-  entry->run(monitor, options);
+  entry_of(method).run(monitor, options);
 }
 
 }  // namespace

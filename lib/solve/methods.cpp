@@ -100,11 +100,9 @@ std::string shortcoming(const MethodEntry& entry, const Problem& problem) {
 
 }  // namespace
 
-const MethodEntry* find_entry(Method method) {
-  for (const MethodEntry& entry : entries()) {
-    if (entry.method == method) return &entry;
-  }
-  return nullptr;
+const MethodEntry& entry_of(Method method) {
+  return *std::find_if(entries().begin(), entries().end(),
+                       [=](const MethodEntry& e) { return e.method == method; });
 }
 
 const MethodEntry& entry_for(Method method, const Problem& problem) {

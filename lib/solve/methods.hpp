@@ -19,7 +19,7 @@ struct MethodEntry {
   bool takes_nonnegative = false;
 };
 
-const MethodEntry* find_entry(Method method);
+const MethodEntry& entry_of(Method method);
 
 /// The entry of a method that offers this problem. Otherwise throws std::invalid_argument, listing the
 /// methods that do.

@@ -22,7 +22,7 @@ double largest_lambda(Model& model, const Problem& problem, const Options& optio
   for (double& w : unpenalised.weights.values()) w = w == 0 ? 0 : infinity;
   Model fit_model(unpenalised, model.meter());
   Monitor fit(fit_model);
-  entry_for(Method::automatic, unpenalised).run(fit, options);
+  entry_of(Method::automatic).run(fit, options);
   if (!fit.finished()) throw Stop{Status::stalled};
   Buffer g(model.xs.size);
   model.adjoint(fit.best_y(), g);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <ellone/operators.hpp>
 
 #include "random.hpp"
 
@@ -151,8 +152,7 @@ RandomProblem RandomProblem::rescaled(double a_factor, double b_factor) const {
 }
 
 Result RandomProblem::solve() {
-  problem.A = A.as_callbacks();  // as_matrix ? dense(A.rows, A.cols, to_vector(A.entries)) :
-                                 // A.as_callbacks();
+  problem.A = as_matrix ? dense(A.rows, A.cols, to_vector(A.entries)) : A.as_callbacks();
   return ellone::solve(problem, options);
 }
 
