@@ -13,15 +13,13 @@ constexpr Index few = 8;
 
 }  // namespace
 
-ColumnScales::ColumnScales(Model& model) : model_(model) {
+ColumnScales::ColumnScales(Model& model, Out z, Out g) : model_(model) {
   const Space &xs = model.xs, &ys = model.ys;
   if (is_given(xs, model.known_column_norms()) || std::min(xs.global_size, ys.global_size) <= few) {
     refined_ = true;
     adopt(model.estimated_column_norms(), 1.5);
     return;
   }
-  const auto probe = model.workspace().borrow(ys.size), image = model.workspace().borrow(xs.size);
-  const Out z = probe.values(), g = image.values();
   for_each(ys.size, [z, first = ys.offset](Index i) { z[i] = random_sign(2, first + i, 0); });
   model.adjoint(z, g);
   const auto [sum, squares] = reduce<2>(xs, [=](Index i) {
@@ -52,7 +50,7 @@ void ColumnScales::adopt(In norms, double noise) {
   each_.resize(xs.size);
   for_each(xs.size, [=, each = Out(each_)](Index i) {
     const double rho = square(norms[i]);
-    each[i] = rho > noise * typical || (rho > 0 && noise * rho < typical) ? rho : typical;
+    each[i] = rho > 0 ? std::clamp(typical, rho / noise, rho * noise) : typical;
   });
 }
 

@@ -16,7 +16,8 @@ class ColumnScales {
   };
 
   /// Takes one product if A does not know its columns' norms, and more if that one shows them to differ.
-  explicit ColumnScales(Model& model);
+  /// z and g are scratch space of b's and x's size.
+  ColumnScales(Model& model, Out z, Out g);
 
   /// Estimates each column's norm, unless that is done. For when the problem turns out to be hard.
   void refine();
@@ -31,7 +32,7 @@ class ColumnScales {
   }
 
  private:
-  /// Squares within a factor of `noise` of the typical one are taken to equal it.
+  /// Moves each squared norm towards the typical one by up to the factor `noise`.
   void adopt(In norms, double noise);
 
   Model& model_;

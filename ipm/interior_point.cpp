@@ -55,7 +55,8 @@ class InteriorPoint {
 
       const double error = show_point();
       const bool long_step = step > options_.short_step;
-      if (pacing.review(point_, error, long_step)) system_.scales.refine();
+      pacing.review(point_, error, long_step);
+      if (pacing.struggling()) system_.scales.refine();
       if (long_step && search.active()) {
         pacing.note_lambda_change(
             search.update(point_.penalty, point_.x, point_.barrier.q(), point_.dual, point_.measures));

@@ -6,7 +6,7 @@ namespace {
 /// The error in a Newton direction may cost this share of the duality gap.
 constexpr double gap_share = 1e-3;
 /// The dual residual that it leaves, relative to the weights, may be this many relative gaps, up to a limit.
-constexpr double residual_in_gaps = 30, largest_residual = 0.3;
+constexpr double residual_in_gaps = 300, largest_residual = 1;
 
 }  // namespace
 
@@ -30,10 +30,13 @@ void Iterate::centre(double mu, double y_norm) {
 Barrier::Steps Iterate::newton_step(double sigma) {
   const double target = sigma * barrier.mu(), delta = penalty.delta(), lambda = penalty.lambda;
   const Out t = dual;
-  combine(1, r, penalty.pi(), y, t);
+  const double tt = reduce<1>(model_.ys, [t, r = In(r), y = In(y), pi = penalty.pi()](Index i) {
+    t[i] = r[i] + pi * y[i];
+    return std::array{square(t[i])};
+  })[0];
   model_.adjoint(t, system_.residual);
   barrier.assemble(target, delta);
-  solve(delta, t);
+  solve(delta, std::sqrt(tt));
 
   const Barrier::Steps steps = barrier.step_lengths(target);
   measures = barrier.advance(target, delta, steps, x);
@@ -54,13 +57,13 @@ Barrier::Steps Iterate::newton_step(double sigma) {
   return steps;
 }
 
-void Iterate::solve(double delta, In t) {
+void Iterate::solve(double delta, double t_norm) {
   if (solver_ && solver_({system_.diagonal, system_.scales.view(), system_.residual}, system_.dx)) {
     return system_.accept_dx();
   }
   system_.solve({.energy = gap_share * delta * barrier.gap(),
                  .peak = delta * std::min(largest_residual, residual_in_gaps * relative_gap_),
-                 .noise = square(system_.rounding() * norm(model_.ys, t))});
+                 .noise = square(system_.rounding() * t_norm)});
 }
 
 double Iterate::primal_infeasibility() const {

@@ -35,7 +35,7 @@ class Iterate {
   Measures measures;
 
  private:
-  void solve(double delta, In t);
+  void solve(double delta, double t_norm);
 
   Model& model_;
   ReducedSystem& system_;

@@ -4,11 +4,11 @@ namespace ellone::detail {
 namespace {
 
 /// The infeasibility may be this many times the relative gap.
-constexpr double longest_lead = 100;
+constexpr double longest_lead = 1000;
 /// The relative gap at which the support is first guessed.
 constexpr double first_guess = 1e-2;
 /// So many iterations without progress end the run.
-constexpr int patience = 20;
+constexpr int patience = 40;
 /// Under this relative gap, a smaller μ changes nothing in double precision.
 constexpr double least_gap = 1e-15;
 
@@ -32,7 +32,7 @@ Pacing::Pacing(const Iterate& point, double largest_lambda)
 
 double Pacing::least_sigma() const { return std::min(1.0, std::min(lag_, 1.0) / (longest_lead * gap_)); }
 
-bool Pacing::review(Iterate& point, double error, bool long_step) {
+void Pacing::review(Iterate& point, double error, bool long_step) {
   const double mu = point.barrier.mu(), infeasibility = point.primal_infeasibility();
   gap_ = point.relative_gap();
   lag_ = std::max(infeasibility, point.measures.peak - 1);
@@ -41,6 +41,7 @@ bool Pacing::review(Iterate& point, double error, bool long_step) {
   // A large δ makes conjugate gradients quick, and a small one makes r converge. δ ∝ √μ balances the two.
   const bool held_back = long_step && point.unexplained() > unexplained_ / 2 && infeasibility > gap_ / 10;
   point.penalty.floor *= std::sqrt(std::min(1.0, mu / mu_)) / (held_back ? 5 : 1);
+  times_held_back_ += held_back ? 1 : 0;
   mu_ = mu;
   unexplained_ = point.unexplained();
   residual_ = point.measures.residual;
@@ -50,7 +51,6 @@ bool Pacing::review(Iterate& point, double error, bool long_step) {
   const bool delta_fell = halved(delta, marked_delta_) && gap_ > least_gap && delta > 1e-20 * largest_lambda_;
   const bool error_fell = halved(error, marked_error_);
   idle_ = mu_fell || delta_fell || error_fell ? 0 : idle_ + (gap_ > least_gap ? 1 : patience / 4);
-  return held_back;
 }
 
 bool Pacing::take_guess(const Iterate& point, double error) {

@@ -15,9 +15,10 @@ class Pacing {
   /// infeasibility sticks to the wrong bounds, and only takes short steps from then on.
   double least_sigma() const;
 
-  /// Takes note of an iteration, and lowers the point's floor under δ. True if the proximal term was
-  /// holding the point back, which is a sign of bad conditioning.
-  bool review(Iterate& point, double error, bool long_step);
+  /// Takes note of an iteration, and lowers the point's floor under δ.
+  void review(Iterate& point, double error, bool long_step);
+  /// Whether the proximal term keeps holding the point back, which is a sign of bad conditioning.
+  bool struggling() const { return times_held_back_ > 3; }
   /// Takes note of a relative change in λ.
   void note_lambda_change(double change) { lag_ = std::max(lag_, change); }
 
@@ -40,7 +41,7 @@ class Pacing {
   /// The values at which each last counted as progress.
   double marked_mu_ = infinity, marked_delta_ = infinity, marked_error_ = infinity;
   double least_mu_;
-  int idle_ = 0;
+  int idle_ = 0, times_held_back_ = 0;
 };
 
 }  // namespace ellone::detail

@@ -23,12 +23,11 @@ PenaltySearch::PenaltySearch(const Model& model, const Costs& costs, ReducedSyst
 
 double PenaltySearch::update(Penalty& penalty, In x, In q, In y, const Measures& measures) {
   const double norm_of_x = measures.penalty;
+  const double qx = dot(model_.xs, q, x);
   scale(-1, q, system_.residual);
   system_.solve({.peak = slope_error});
-  const In slope = system_.dx, image = system_.image;
-  const auto [qx, q_slope] = reduce<2>(model_.xs, [=](Index i) {
-    return std::array{q[i] * x[i], q[i] * slope[i]};
-  });
+  const double q_slope = -system_.work();
+  const In image = system_.image;
   const auto [yy, y_image, image_image] = reduce<3>(model_.ys, [=](Index i) {
     return std::array{y[i] * y[i], y[i] * image[i], image[i] * image[i]};
   });
@@ -58,8 +57,8 @@ double PenaltySearch::update(Penalty& penalty, In x, In q, In y, const Measures&
     (overshoots(middle) ? high : low) = middle;
   }
   // A change of support bends the curve, and steps that swing across the bend must shrink.
-  const bool swings = low * last_change_ < 0 && std::abs(low) > std::abs(last_change_) / 2;
-  if (swings) reach_ = std::max(std::sqrt(reach_), 1.01);
+  const bool swings = low * last_change_ < 0 && std::abs(low) > std::abs(last_change_) / 4;
+  if (swings) reach_ = std::max(std::cbrt(reach_), 1.01);
   if (!swings && beyond_reach) reach_ = std::min(std::pow(reach_, 1.5), longest_reach);
   last_change_ = low;
   penalty.lambda += low;

@@ -32,7 +32,8 @@ class PenaltySearch {
   bool active() const { return active_; }
 
   /// Moves λ towards the root, by the derivative of x that one more solve with the last diagonal gives.
-  /// `q` is a subgradient of the norm at x. Returns the size of the move, relative to δ.
+  /// `q` is a subgradient of the norm at x, and may be the system's `residual`. Returns the size of the move,
+  /// relative to δ.
   double update(Penalty& penalty, In x, In q, In y, const Measures& measures);
 
  private:

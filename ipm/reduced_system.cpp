@@ -12,11 +12,11 @@ double times(double d, double p) { return p != 0 ? d * p : 0; }
 }  // namespace
 
 ReducedSystem::ReducedSystem(Model& model, const Costs& costs, const IpmOptions& options)
-    : scales(model),
-      diagonal(model.xs.size),
+    : diagonal(model.xs.size),
       residual(model.xs.size),
       dx(model.xs.size),
       image(model.ys.size),
+      scales(model, image, residual),
       model_(model),
       costs_(costs),
       options_(options),
@@ -36,46 +36,68 @@ auto ReducedSystem::with_preconditioner(const Pass& pass) const {
 
 void ReducedSystem::start() {
   const In d = diagonal, r = residual;
-  const Out p = p_, x = dx;
+  const Out p = p_;
   const auto [energy, pDp] = with_preconditioner([&](auto inverse) {
     return reduce<2>(model_.xs, [=](Index i) {
       const double z = inverse(i, d[i]) * r[i];
-      x[i] = 0;
       p[i] = z;
       return std::array{z * r[i], z * times(d[i], z)};
     });
   });
-  fill(0, image);
-  energy_ = energy;
+  energy_ = first_energy_ = energy;
   pDp_ = pDp;
+  work_ = 0;
+  steps_ = 0;
 }
 
 bool ReducedSystem::step() {
-  if (!(energy_ > 0)) return false;
+  // A singular system without a solution makes the residual explode.
+  if (!(energy_ > 0 && epsilon * energy_ < first_energy_)) return give_up();
+  if (steps_ > 0) turn();
   model_.apply(p_, Ap_);
   const double alpha = energy_ / (dot(model_.ys, Ap_, Ap_) + pDp_);
-  if (!std::isfinite(alpha)) return false;
-  add_scaled(alpha, Ap_, image);
+  if (!std::isfinite(alpha)) return give_up();
   model_.adjoint(Ap_, AtAp_);
+  steps_++ == 0 ? move<true>(alpha) : move<false>(alpha);
+  return true;
+}
 
-  const In d = diagonal, AtAp = AtAp_;
-  const Out p = p_, x = dx, r = residual;
-  with_preconditioner([&](auto inverse) {
-    const double energy = reduce<1>(model_.xs, [=](Index i) {
-      const double next = r[i] - alpha * (AtAp[i] + times(d[i], p[i]));
-      r[i] = next;
-      return std::array{inverse(i, d[i]) * next * next};
-    })[0];
-    const double beta = energy / energy_;
-    energy_ = energy;
-    pDp_ = reduce<1>(model_.xs, [=](Index i) {
+bool ReducedSystem::give_up() {
+  if (steps_ == 0) {
+    fill(0, dx);
+    fill(0, image);
+  }
+  return false;
+}
+
+void ReducedSystem::turn() {
+  const In d = diagonal, r = residual;
+  const Out p = p_;
+  const double beta = energy_ / last_energy_;
+  pDp_ = with_preconditioner([&](auto inverse) {
+    return reduce<1>(model_.xs, [=](Index i) {
       const double next = inverse(i, d[i]) * r[i] + beta * p[i];
-      x[i] += alpha * p[i];
       p[i] = next;
       return std::array{next * times(d[i], next)};
     })[0];
   });
-  return true;
+}
+
+template <bool First>
+void ReducedSystem::move(double alpha) {
+  const In d = diagonal, p = p_, AtAp = AtAp_;
+  const Out x = dx, r = residual;
+  First ? scale(alpha, Ap_, image) : add_scaled(alpha, Ap_, image);
+  work_ += alpha * energy_;
+  last_energy_ = energy_;
+  energy_ = with_preconditioner([&](auto inverse) {
+    return reduce<1>(model_.xs, [=](Index i) {
+      const double di = d[i], pi = p[i], next = r[i] - alpha * (AtAp[i] + times(di, pi));
+      x[i] = First ? alpha * pi : x[i] + alpha * pi;
+      r[i] = next;
+      return std::array{inverse(i, di) * next * next};
+    })[0];
+  });
 }
 
 void ReducedSystem::solve(const Goal& goal) {
@@ -83,17 +105,14 @@ void ReducedSystem::solve(const Goal& goal) {
   const double enough = square(options_.cg_tolerance) * energy_;
   const double noise = std::max(goal.noise, square(rounding_) * energy_);
   double target = std::min(goal.energy, enough);
-  Index k = 0;
-  for (; k < iteration_limit_ && (k == 0 || energy_ > noise); ++k) {
-    if (energy_ <= target) {
-      const double excess = residual_peak() / goal.peak;
-      if (excess <= 1) break;
-      target = energy_ / square(excess);
-    }
-    if (!step()) break;
+  while (step() && steps_ < iteration_limit_ && energy_ > noise) {
+    if (energy_ > target) continue;
+    const double excess = residual_peak() / goal.peak;
+    if (excess <= 1) break;
+    target = energy_ / square(excess);
   }
-  if (k == iteration_limit_ && energy_ > enough) iteration_limit_ *= 2;
-  if (k >= long_solve) scales.refine();
+  if (steps_ == iteration_limit_ && energy_ > enough) iteration_limit_ *= 2;
+  if (steps_ >= long_solve) scales.refine();
 }
 
 double ReducedSystem::residual_peak() const {

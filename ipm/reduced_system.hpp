@@ -24,7 +24,7 @@ class ReducedSystem {
 
   ReducedSystem(Model& model, const Costs& costs, const IpmOptions& options);
 
-  /// Sets Δx = 0.
+  /// Begins at Δx = 0, which the first `step` writes.
   void start();
   /// Improves Δx, for two products. False if that is not possible.
   bool step();
@@ -35,23 +35,31 @@ class ReducedSystem {
 
   /// residualᵀ(ρ + D)⁻¹residual, which estimates the squared error of Δx in the system's norm.
   double energy() const { return energy_; }
+  /// rhsᵀΔx.
+  double work() const { return work_; }
   Index iteration_limit() const { return iteration_limit_; }
   /// The error that rounding leaves in Aᵀt, for a column and a t of unit length.
   double rounding() const { return rounding_; }
 
-  ColumnScales scales;
   Buffer diagonal;
   /// rhs − (AᵀA + D)Δx.
   Buffer residual;
   Buffer dx;
   /// AΔx.
   Buffer image;
+  ColumnScales scales;
 
  private:
   /// Returns `pass(inverse)`, where `inverse(i, Dᵢ)` is entry i of the preconditioner's inverse.
   template <class Pass>
   auto with_preconditioner(const Pass& pass) const;
 
+  /// Makes p the next conjugate direction. Left until it is needed: most solves are a few steps long.
+  void turn();
+  /// Goes α along p.
+  template <bool First>
+  void move(double alpha);
+  bool give_up();
   double residual_peak() const;
 
   Model& model_;
@@ -60,8 +68,10 @@ class ReducedSystem {
   Index iteration_limit_;
   double rounding_;
   Buffer p_, Ap_, AtAp_;
-  double energy_ = 0;
+  Index steps_ = 0;
+  double energy_ = 0, last_energy_ = 0, first_energy_ = 0;
   double pDp_ = 0;
+  double work_ = 0;
 };
 
 }  // namespace ellone::detail

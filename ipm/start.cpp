@@ -50,7 +50,10 @@ bool Start::warm(Iterate& point, SupportSolver& support, In x, In y, double lamb
   copy(is_given(model_.ys, y) ? y : In(point.r), point.y);
   model_.adjoint(point.y, g);
   const Measures given = measure(model_, {point.x, point.r, point.y, g});
-  const double unit = given.peak > 0 ? 1 / given.peak : 1;
+  // y may come at any scale. Ours has |Aᵀy| ≤ w, and r = λy if λ is known.
+  lambda = first_lambda(model_, costs_, lambda);
+  const double tied = lambda > 0 && given.residual > 0 ? lambda * given.y_norm / given.residual : 0;
+  const double size = std::max(given.peak, tied), unit = size > 0 ? 1 / size : 1;
   const Measures m = with_dual_scaled(given, unit);
   scale(unit, point.y, point.y);
   scale(unit, g, g);

@@ -91,6 +91,11 @@ Certificate SupportSolver::newton_step(Out x, const Penalty& penalty, bool may_g
   const In signs = signs_, dx = system_.dx, image = system_.image;
   const Out r = r_, y = y_, diagonal = system_.diagonal, residual = system_.residual;
   const double delta = penalty.delta(), pi = penalty.pi(), lambda = penalty.lambda;
+  margin_ = dual_share * monitor_.tolerance();
+  if (model_.formulation == Formulation::lasso && lambda > 0) {
+    // The gap of lasso is measured against ½‖r‖² alone, but the error in Aᵀy enters it times λt.
+    margin_ *= std::min(1.0, dot(model_.ys, r, r) / (2 * lambda * model_.level));
+  }
   combine(1, r, pi, y, y);
   model_.adjoint(y, residual);
   costs_.for_each([=](Index i, Cost cost) {
@@ -117,7 +122,7 @@ Certificate SupportSolver::newton_step(Out x, const Penalty& penalty, bool may_g
 
 void SupportSolver::solve(In x, double delta, double t_norm, bool may_give_up) {
   const In signs = signs_, dx = system_.dx, residual = system_.residual;
-  const double relative = dual_share * monitor_.tolerance() * delta;
+  const double relative = margin_ * delta;
   const double noise = system_.rounding() * t_norm, zero = std::max(noise, zero_cosine * t_norm);
   // The error on the support over what is allowed, how far gᵢ is from its bounds, and any wrong sign.
   const auto inspect = [&] {
@@ -151,7 +156,7 @@ void SupportSolver::solve(In x, double delta, double t_norm, bool may_give_up) {
 SupportSolver::Changes SupportSolver::revise_signs(In x, double negligible, double delta) {
   const In g = system_.residual;
   const Out signs = signs_;
-  const double margin = dual_share * monitor_.tolerance(), zero = zero_cosine * measures_.y_norm;
+  const double margin = margin_, zero = zero_cosine * measures_.y_norm;
   const double uncertain = negligible >= 0 ? margin * delta : 0, small = std::max(negligible, 0.0);
   const auto [support, leaving, entering] = system_.scales.visit([&](auto rho) {
     return costs_.reduce<3>([=](Index i, Cost cost) {
@@ -168,8 +173,7 @@ SupportSolver::Changes SupportSolver::revise_signs(In x, double negligible, doub
 }
 
 void SupportSolver::update_lambda(PenaltySearch& search, In x, Penalty& penalty) {
-  const auto loan = model_.workspace().borrow(model_.xs.size);
-  const Out q = loan.values();
+  const Out q = system_.residual;
   costs_.for_each([q, signs = In(signs_)](Index i, Cost cost) { q[i] = subgradient(cost, signs[i]); });
   search.update(penalty, x, q, y_, measures_);
 }

@@ -47,6 +47,8 @@ class SupportSolver {
   Measures measures_;
   /// ‖r − λy‖ after the last step.
   double unexplained_ = 0;
+  /// The error allowed in Aᵀy, relative to the weights.
+  double margin_ = 0;
   bool may_prune_ = true;
 };
 
