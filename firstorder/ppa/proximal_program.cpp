@@ -8,22 +8,26 @@ namespace ellone {
 namespace detail {
 namespace {
 
-/// A first r in the units of θ: the weight at which the proximal map moves a point of the solution's size by
-/// a fair part of its length. 1 if there is none, as for an indicator function, where every r does the same.
+/// A first r in the units of θ: the weight at which the proximal map moves a point of the solution's size
+/// half as far as it ever would, or by half its length. The move grows with t, so bisection finds it.
 double natural_weight(const PpaProblem& problem, Model& model) {
+  int low = -128, high = 128;
   Buffer a(model.xs.size), x(model.xs.size);
-  scale(1 / problem.norm_squared, model.correlations(), a);
-  const auto moves_far = [&](double t) {
-    problem.prox(a, t, x);
+  scale(1 / problem.norm_squared, model.correlations(), x);
+  const double size = norm(model.xs, x);
+  problem.prox(x, std::ldexp(1, low), a);  // Into θ's domain, which is a move that no weight changes.
+  const auto move = [&](int exponent) {
+    problem.prox(a, std::ldexp(1, exponent), x);
     add_scaled(-1, a, x);
-    return norm(model.xs, x) > norm(model.xs, a) / 2;
+    return norm(model.xs, x);
   };
-  const bool far = moves_far(1);
-  for (int k = 1; k <= 100; ++k) {
-    const double t = std::ldexp(1, far ? -k : k);
-    if (moves_far(t) != far) return 1 / t;
+  const double target = std::min(size, move(high)) / 2;
+  if (!(target > 1e-8 * size)) return 1;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    (move(middle) > target ? high : low) = middle;
   }
-  return 1;
+  return std::ldexp(1, -high);
 }
 
 /// How far the predictor is from the optimality conditions.
