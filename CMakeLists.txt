@@ -64,6 +64,7 @@ add_subdirectory(firstorder)
 add_subdirectory(ipm)
 add_subdirectory(operators)
 add_subdirectory(lib/solve)
+add_subdirectory(lib/problems)
 
 if(ELLONE_BUILD_TOOLS)
   add_subdirectory(tools)
