@@ -11,4 +11,7 @@ Command solve_command(Formulation formulation);
 /// `ellone apply`: one product.
 Command apply_command();
 
+/// `ellone reproduce`: one of the papers' experiments.
+Command reproduce_command();
+
 }  // namespace ellone::cli

@@ -7,5 +7,6 @@ int main(int argc, char** argv) {
     program.commands.push_back(solve_command(entry.formulation));
   }
   program.commands.push_back(apply_command());
+  program.commands.push_back(reproduce_command());
   return run(program, {argv, argv + argc});
 }
