@@ -12,10 +12,12 @@ double slack(double w, double q) { return larger(w - q, epsilon / 4 * w); }
 /// One entry's rows of the Newton system (17), solved for everything in terms of Δx.
 struct Rows {
   Rows(Cost cost, double u, double v, double q, double target) : u(u), v(v), target(target) {
-    const double su = slack(cost.w, q), sv = cost.has_v() ? slack(cost.w, -q) : 1, both = 1 / (su * sv);
-    over_su = cost.has_u() ? sv * both : 0;
-    over_sv = cost.has_v() ? su * both : 0;
-    over_theta = cost.has_u() ? 1 / (u * over_su + v * over_sv) : 0;
+    const double su = slack(cost.w, q), sv = cost.has_v() ? slack(cost.w, -q) : 1;
+    // One division serves all three reciprocals.
+    const double slacks = su * sv, crossed = u * sv + v * su, all = 1 / (slacks * crossed);
+    over_su = cost.has_u() ? sv * crossed * all : 0;
+    over_sv = cost.has_v() ? su * crossed * all : 0;
+    over_theta = cost.has_u() ? slacks * all * slacks : 0;
     drift = cost.has_u() ? target * (over_su - over_sv) - (u - v) : 0;
   }
 
@@ -73,7 +75,8 @@ Barrier::Steps Barrier::step_lengths(double target) const {
   const In u = u_, v = v_, q = q_, dx = system_.dx;
   const auto [primal, dual] = costs_.reduce<0, 2>([=](Index i, Cost cost) {
     const Rows rows(cost, u[i], v[i], q[i], target);
-    const double dq = rows.dq(dx[i]), u_falls = -rows.du(dq) / rows.u, v_falls = -rows.dv(dq) / rows.v;
+    const double dq = rows.dq(dx[i]), safe_v = cost.has_v() ? rows.v : 1, both = 1 / (rows.u * safe_v);
+    const double u_falls = -rows.du(dq) * safe_v * both, v_falls = -rows.dv(dq) * rows.u * both;
     return std::array{larger(cost.has_u() ? u_falls : 0, cost.has_v() ? v_falls : 0),
                       larger(dq * rows.over_su, -dq * rows.over_sv)};
   });

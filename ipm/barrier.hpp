@@ -46,7 +46,7 @@ class Barrier {
  private:
   const Costs& costs_;
   ReducedSystem& system_;
-  Buffer u_, v_, q_;
+  Scratch u_, v_, q_;
   double gap_ = 0, objective_ = 0;
 };
 

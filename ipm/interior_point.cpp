@@ -25,13 +25,13 @@ class InteriorPoint {
 
     const bool fit_first = costs_.any_free() || costs_.bounds() == 0;
     if (fit_first) {
-      if (warm) copy(x0(), point_.x);
+      warm ? copy(x0(), point_.x) : fill(0, point_.x);
       if (support_.fit_free_entries(point_.x, point_.r) || costs_.bounds() == 0) return;
     } else {
       copy(model_.b, point_.r);
     }
     const Start start(monitor_, costs_, system_, point_.r,
-                      fit_first ? system_.residual : model_.correlations());
+                      fit_first ? In(system_.residual) : model_.correlations());
     if (start.possible()) {
       const double lambda0 = has_best ? 0 : model_.meter().options().lambda0;
       if (warm && start.warm(point_, support_, x0(), y0(), lambda0)) follow_path(start);

@@ -26,11 +26,11 @@ class Iterate {
   Barrier barrier;
   Penalty penalty;
   /// A copy of u − v, which others may overwrite between steps.
-  Buffer x;
-  Buffer r;
+  Scratch x;
+  Scratch r;
   /// The dual vector after the last step, and where a whole step would have taken it. Only the second has
   /// a known Aᵀy, so it is the one that is measured and shown.
-  Buffer y, dual;
+  Scratch y, dual;
   /// Of x and `dual`.
   Measures measures;
 

@@ -4,6 +4,7 @@
 
 #include "column_scales.hpp"
 #include "costs.hpp"
+#include "scratch.hpp"
 
 namespace ellone::detail {
 
@@ -41,12 +42,12 @@ class ReducedSystem {
   /// The error that rounding leaves in Aᵀt, for a column and a t of unit length.
   double rounding() const { return rounding_; }
 
-  Buffer diagonal;
+  Scratch diagonal;
   /// rhs − (AᵀA + D)Δx.
-  Buffer residual;
-  Buffer dx;
+  Scratch residual;
+  Scratch dx;
   /// AΔx.
-  Buffer image;
+  Scratch image;
   ColumnScales scales;
 
  private:
@@ -67,7 +68,7 @@ class ReducedSystem {
   const IpmOptions& options_;
   Index iteration_limit_;
   double rounding_;
-  Buffer p_, Ap_, AtAp_;
+  Scratch p_, Ap_, AtAp_;
   Index steps_ = 0;
   double energy_ = 0, last_energy_ = 0, first_energy_ = 0;
   double pDp_ = 0;

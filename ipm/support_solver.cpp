@@ -64,6 +64,7 @@ bool SupportSolver::fit_free_entries(Out x, Out r) {
     signs[i] = cost.is_free() ? 1 : 0;
     x[i] = cost.is_free() ? x[i] : 0;
   });
+  fill(0, y_);
   double last_residual = infinity;
   for (int round = 0; round < most_rounds; ++round) {
     restrict_to_support(x);

@@ -43,7 +43,7 @@ class SupportSolver {
   Model& model_;
   const Costs& costs_;
   ReducedSystem& system_;
-  Buffer signs_, r_, y_;
+  Scratch signs_, r_, y_;
   Measures measures_;
   /// ‖r − λy‖ after the last step.
   double unexplained_ = 0;
