@@ -3,8 +3,7 @@
 namespace ellone::detail {
 namespace {
 
-/// The h that puts the solution's (t₁, t₂, u) well inside the cone's curved part: about ‖r‖, which is at most
-/// ‖b‖.
+/// An h in the units of b: a guess at the solution's ‖r‖ where λ gives one, and otherwise its bound ‖b‖.
 double natural_height(const Model& model, double operator_norm) {
   if (model.formulation == Formulation::lasso || model.level == 0) return model.b_norm;
   // Aᵀr has up to m entries of size λ.

@@ -77,25 +77,33 @@ void SmoothMethod::project_on_domain(Out u) {
   if (reformulation_ != 2) system_.project_on_cone(u);
 }
 
-/// f's minimum is known to be 0, so its fall shows how much nearer the solution is. The last condition lets a
-/// badly balanced run, whose f hardly falls, be rebalanced now and then.
+/// f's minimum is known to be 0, so its fall shows when the momentum has done its work. Restarting sooner
+/// would starve the slow directions. The balance is looked at ever more rarely, and only a bad one is
+/// repaired.
 bool SmoothMethod::restart_is_due(double f) {
   if (k_ == 1) first_f_ = last_f_ = f;
-  const bool rises = f > last_f_;
+  const bool spent = f <= (f > last_f_ ? 1e-4 : 1e-7) * first_f_;
   last_f_ = f;
-  return k_ >= 10 && (f <= (rises ? 1e-2 : 1e-4) * first_f_ || 5 * k_ >= 4 * iterations_);
+  if (k_ < 10) return false;
+  if (spent || iterations_ < next_balance_) return spent;
+  next_balance_ = 2 * iterations_;
+  const double ratio = imbalance();
+  return ratio > 2 || ratio < 0.5;
+}
+
+double SmoothMethod::imbalance() const {
+  if (!options_.rescale) return 1;
+  const Index n = std::ssize(form_.c);
+  const In x = In(u_tilde_).first(n), dual = In(u_tilde_).subspan(n);
+  const double ratio = norm(std::ssize(dual), dual) / norm(n, x);
+  return ratio > 0 && ratio < infinity ? std::clamp(ratio, 0.01, 100.0) : 1;
 }
 
 void SmoothMethod::restart() {
-  if (options_.rescale) {
-    // Halfway, on a logarithmic scale, to an x a little longer than (s, y).
-    const Index n = std::ssize(form_.c);
-    const Out x = Out(u_tilde_).first(n), dual = Out(u_tilde_).subspan(n);
-    const double ratio = 1.5 * norm(std::ssize(dual), dual) / norm(n, x);
-    const double change = ratio > 0 && ratio < infinity ? std::clamp(std::sqrt(ratio), 0.1, 10.0) : 1;
-    system_.multiply_primal_factor(change);
-    scale(change, x, x);
-  }
+  const double change = std::sqrt(imbalance());  // Halfway, since both lengths are still changing.
+  const Out x = split(form_, Out(u_tilde_)).x;
+  system_.multiply_primal_factor(change);
+  scale(change, x, x);
   copy(u_tilde_, u_bar_);
   k_ = 0;
 }

@@ -29,6 +29,8 @@ class SmoothMethod {
   double scaled_gradient(In u);
   void project_on_domain(Out u);
   bool restart_is_due(double f);
+  /// The factor that would make x as long as (s, y).
+  double imbalance() const;
   void restart();
 
   const StandardForm& form_;
@@ -36,7 +38,7 @@ class SmoothMethod {
   const VnsOptions& options_;
   OptimalitySystem system_;
   Buffer u_tilde_, u_bar_, u_, g_, point_;
-  Index k_ = 0, iterations_ = 0, next_check_ = 1;
+  Index k_ = 0, iterations_ = 0, next_check_ = 1, next_balance_ = 0;
   double first_f_ = 0, last_f_ = 0;
 };
 
