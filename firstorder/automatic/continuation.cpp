@@ -116,7 +116,7 @@ double Continuation::root(const Knot& here, double pace) const {
 bool Continuation::is_due(const Assessment& now, double pace) const {
   const double lambda = iterate_.lambda;
   // So far down, errors that shrink along with λ are no longer harmless.
-  const double roughness = lambda > 1e-9 * largest_lambda_ ? KNOB("THR", 0.6) : 1e-3;
+  const double roughness = lambda > 1e-9 * largest_lambda_ ? KNOB("THR", 1) : 1e-3;
   if (lambda <= smallest_ratio * largest_lambda_ || now.slope > roughness * lambda) return false;
   if (model_.formulation == Formulation::bpdn) return lambda > model_.level;
   if (equality_) {
@@ -126,12 +126,12 @@ bool Continuation::is_due(const Assessment& now, double pace) const {
   }
   if (ideal_error(now) <= steering_share * model_.meter().tolerance()) return false;
   const double distance = std::abs(root(knot(now), pace) - lambda);
-  return distance > 0 && now.slope <= KNOB("ROOT", 0.6) * distance;
+  return distance > 0 && now.slope <= KNOB("RT", 0.6) * distance;
 }
 
 void Continuation::advance(const Assessment& now, double pace) {
   double& lambda = iterate_.lambda;
-  if (equality_) return update_multiplier(now, pace);
+  if (equality_) return update_multiplier(pace);
   if (model_.formulation == Formulation::bpdn) {
     // A last stage that is only a little further would cost as much as a whole one.
     lambda = pace * lambda < 1.5 * model_.level ? model_.level : pace * lambda;
@@ -143,11 +143,7 @@ void Continuation::advance(const Assessment& now, double pace) {
   (lambda < here.lambda ? above_ : below_) = previous_ = here;
 }
 
-void Continuation::update_multiplier(const Assessment& now, double pace) {
-  // Once the support is right the multiplier converges quickly, and a smaller λ would only magnify errors.
-  const double change = now.measures.residual / now.measures.y_norm;
-  const double ratio = change < KNOB("SETTLE", 0.3) * last_change_ && last_change_ < infinity ? 1 : pace;
-  last_change_ = change;
+void Continuation::update_multiplier(double ratio) {
   const auto update = [ratio](Out v, Out shift) {
     for_each(std::ssize(v), [=](Index i) {
       const double next = ratio * v[i];

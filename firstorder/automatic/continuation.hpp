@@ -38,7 +38,7 @@ class Continuation {
   double ideal_error(const Assessment& now) const;
   double secant(const Knot& here) const;
   double root(const Knot& here, double pace) const;
-  void update_multiplier(const Assessment& now, double pace);
+  void update_multiplier(double ratio);
 
   Model& model_;
   Iterate& iterate_;
@@ -46,7 +46,6 @@ class Continuation {
   double largest_lambda_ = 0;
   Knot previous_, below_, above_;  // The last two bracket the root.
   double curvature_ = 0;           // c.
-  double last_change_ = infinity;
 };
 
 }  // namespace ellone::detail

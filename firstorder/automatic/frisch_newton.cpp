@@ -61,7 +61,8 @@ class FrischNewton {
     for_each(ys_.size, [=](Index i) { weights[i] = 1 / (u[i] / up[i] + v[i] / down[i]); });
     basis_->weigh(weights);
     // What an inexact fit leaves in Aᵀy enters the gap multiplied by the coefficients.
-    const double accuracy = 1e-3 * std::min(estimate.gap, 0.01) * std::min(1.0, estimate.objective / norm(std::ssize(t_), t_));
+    const double accuracy =
+        1e-3 * std::min(estimate.gap, 0.01) * std::min(1.0, estimate.objective / norm(std::ssize(t_), t_));
 
     fill(0, dy_);
     find_direction(0, accuracy);

@@ -36,6 +36,8 @@ Homotopy::Outcome Homotopy::iterate_with(Engine& engine, const Advice& should_le
   while (true) {
     Assessment now = engine.assess();
     estimate_ = estimate(now);
+    // A starting point may be better than anything that a short run goes on to find.
+    if (progress.steps() == 0 && now.support > 0) monitor_.keep(estimate_, iterate_.x, iterate_.r);
     monitor_.report(estimate_, iterate_.x, iterate_.r, {.lambda = iterate_.lambda});
     if (KNOB("TRACE", 0))
       std::fprintf(stderr, "%s %ld lam %.6e slope %.1e mean %.1e k %.0f gap %.1e viol %.1e ch %.1e\n",
@@ -66,14 +68,16 @@ Homotopy::Outcome Homotopy::iterate_with(Engine& engine, const Advice& should_le
   }
 }
 
-/// The gap is blind to an unpenalised entry that is still zero, so r counts as a dual only once the
-/// subgradient is small there too.
+/// The gap is blind to an unpenalised entry that is still zero, so its subgradient is charged to the dual.
 Certificate Homotopy::estimate(const Assessment& now) {
   Measures measures = now.measures;
-  const double tolerance = monitor_.tolerance();
-  const double small = std::sqrt(tolerance) * iterate_.lambda +
-                       tolerance * continuation_.largest_lambda() * measures.y_norm / model_.b_norm;
-  if (has_zero_bounds(model_) && now.slope > small) measures.by = 0;
+  const double lambda = iterate_.lambda;
+  if (has_zero_bounds(model_) && lambda > 0) {
+    measures.peak = std::max(measures.peak, lambda + square(now.slope) / lambda);
+  } else if (has_zero_bounds(model_) && now.slope > 0) {
+    const double cosine = now.slope / continuation_.largest_lambda() * model_.b_norm / measures.y_norm;
+    measures.by *= 1 - std::min(1.0, cosine);
+  }
   return monitor_.estimate(measures);
 }
 

@@ -62,7 +62,10 @@ void OrthantCg::equilibrate(In norms) {
   steps_ = 0;
 }
 
-double OrthantCg::pace() const { return KNOB("PACE", 0.3); }
+double OrthantCg::pace()
+    const {  // A stage that ends solved far beyond what was asked shows that the columns hardly interact.
+  return slope_ < KNOB("EASY", 1e-3) * iterate_.lambda ? 0.1 : KNOB("PACE", 0.3);
+}
 
 void OrthantCg::column_squares(Out squares) const {
   for_each(entries_.size,
@@ -107,6 +110,7 @@ Assessment OrthantCg::assess() {
     });
   });
   h_is_old_gradient_ = false;
+  slope_ = sums[11];
   support_weight_ = sums[4];
   zeros_weight_ = sums[5];
   support_coupling_ = sums[6];
@@ -201,7 +205,8 @@ bool OrthantCg::step(const Assessment& now) {
   // Hestenes and Stiefel's momentum needs no line search to have been exact, and survives a change of λ.
   const double coupling = support_coupling_ + (admit ? zeros_coupling_ : 0);
   double momentum = steps_ > 0 && last_curvature_ > 0 ? std::max(0.0, -coupling / last_curvature_) : 0;
-  if (weight + momentum * carried_slope_ < 0.1 * weight) momentum = 0;
+  // Powell's restart: the last direction should be nearly orthogonal to the new subgradient.
+  if (std::abs(momentum * carried_slope_) > weight / 2) momentum = 0;
   Direction direction = form_direction(admit, momentum);
   if (!(direction.slope > 0) && momentum > 0) direction = form_direction(admit, 0);
   if (!(direction.slope > 0)) return false;

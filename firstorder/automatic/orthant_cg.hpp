@@ -65,7 +65,7 @@ class OrthantCg final : public Engine {
   Buffer h_;       ///< AᵀA times the last step, once assess() has subtracted the new g from the old.
   bool h_is_old_gradient_ = false;
   double spectral_step_ = 0;
-  double last_alpha_ = 0;
+  double last_alpha_ = 0, slope_ = infinity;
   Index steps_ = 0;
 
   // From assess(), with z the preconditioned v, split into the support and the zeros.

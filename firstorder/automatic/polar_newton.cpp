@@ -12,7 +12,8 @@ class PolarNewton final : public GramSolver {
  public:
   void solve(const GramProblem& p, Meter& meter) override {
     const double start = slope(p);
-    for (Index k = 0; k < 100 + 2 * p.G.cols; ++k) {
+    for (int k = 0; k < 30;
+         ++k) {  // What is left over waits for the next round, which may bring better columns.
       meter.poll();
       const bool changed = update_support(p);
       if (!(newton_step(p) || changed) || slope(p) <= 1e-8 * start) return;

@@ -72,16 +72,17 @@ class EngineChoice {
   double caching_cost(double support) const {
     const auto m = static_cast<double>(model_.ys.global_size), n = static_cast<double>(model_.xs.global_size);
     const double k = support * static_cast<double>(width(model_.x_field)), fetching = 2.2 * support + 10;
-    if (opaque_) return fetching;
+
     // Numbers streamed from memory: a Gram matrix of twice the support, and pivots on it.
-    const double pivots = (model_.x_field == Field::complex ? 10 : 2) * k * k * k;
+    const double pivots = (model_.x_field == Field::complex ? 20 : 2) * k * k * k;
     if (stored_) {
       const double column = static_cast<double>(*stored_ * width(model_.y_field)) /
                             static_cast<double>(model_.entries.global_size);
       return (k * k * m / 4 + pivots) / (2 * k * column + m + 1000);
     }
-    return fetching +
-           (k * k * m / 2 + pivots) / (20 * (m + n));  // A fast transform passes over its data some 20 times.
+    // A fast transform passes over its data some 20 times. An unknown product is taken to be far dearer.
+    const double product = opaque_ ? 500 * (m + n) + 1e6 : 20 * (m + n);
+    return fetching + (k * k * m / 2 + pivots) / product;
   }
 
   /// About how many entries of x share the work of one: ‖Ax‖² over Σ‖aᵢxᵢ‖². It is 1 for orthogonal columns.
