@@ -27,6 +27,7 @@ SupportSolver::SupportSolver(Monitor& monitor, const Costs& costs, ReducedSystem
 
 bool SupportSolver::finish(Out x, In y, Penalty penalty, const Measures& dual) {
   const double tolerance = monitor_.tolerance();
+  // Late in a run, zeroing the small entries is enough.
   Measures rounded = dual;
   rounded.penalty = restrict_to_support(x);
   rounded.residual = norm(model_.ys, r_);
@@ -45,6 +46,7 @@ bool SupportSolver::finish(Out x, In y, Penalty penalty, const Measures& dual) {
     if (accurate && leaving > 0) may_prune_ = false;
 
     if (const double changes = leaving + entering; changes > 0) {
+      // Mending pays only while the changes are few and dwindle. A couple that persist are a cycle.
       if (!accurate && changes > std::min(last_changes / 2, 0.1 * support) + 1) return false;
       if (changes <= 2 && last_changes <= 2 && round > 5) return false;
       last_changes = changes;
@@ -68,8 +70,9 @@ bool SupportSolver::fit_free_entries(Out x, Out r) {
   double last_residual = infinity;
   for (int round = 0; round < most_rounds; ++round) {
     restrict_to_support(x);
-    if (newton_step(x, {.lambda = 1}, false).error() <= monitor_.tolerance() && monitor_.prove(x, y_))
+    if (newton_step(x, {.lambda = 1}, false).error() <= monitor_.tolerance() && monitor_.prove(x, y_)) {
       return true;
+    }
     // As a starting point, one step's answer will do.
     if (costs_.bounds() > 0 || !(measures_.residual < last_residual)) break;
     last_residual = measures_.residual;
@@ -125,7 +128,8 @@ void SupportSolver::solve(In x, double delta, double t_norm, bool may_give_up) {
   const In signs = signs_, dx = system_.dx, residual = system_.residual;
   const double relative = margin_ * delta;
   const double noise = system_.rounding() * t_norm, zero = std::max(noise, zero_cosine * t_norm);
-  // The error on the support over what is allowed, how far gᵢ is from its bounds, and any wrong sign.
+  // The largest of: the squared error on the support over what is allowed, the error on the support and
+  // δ|gᵢ| off it over their weights, and how far an entry has crossed zero.
   const auto inspect = [&] {
     return system_.scales.visit([&](auto rho) {
       return costs_.reduce<0, 4>([=](Index i, Cost cost) {

@@ -17,9 +17,9 @@ class SupportSolver {
   /// The guess: 1, −1 or 0 for each entry, and not 0 for a free one. The caller fills it.
   Out signs() { return signs_; }
 
-  /// Starts from x and y, and overwrites x. `dual` holds the measures of y, if they are known. True if
+  /// Starts from x and y, and overwrites x. `dual` holds the measures of y. True if
   /// the run is finished.
-  bool finish(Out x, In y, Penalty penalty, const Measures& dual = {});
+  bool finish(Out x, In y, Penalty penalty, const Measures& dual);
 
   /// Fits b by the free entries alone, and writes x and r. True if the run is finished.
   bool fit_free_entries(Out x, Out r);
@@ -33,6 +33,7 @@ class SupportSolver {
   double restrict_to_support(Out x);
   /// Updates x, r and y, and leaves Aᵀy in the system's `residual`. Returns the estimated certificate.
   Certificate newton_step(Out x, const Penalty& penalty, bool may_give_up);
+  /// Runs conjugate gradients to the accuracy of a proof, or until the guess shows itself to be wrong.
   void solve(In x, double delta, double t_norm, bool may_give_up);
   /// Removes the entries that have the wrong sign or whose |xᵢ|‖aᵢ‖ is under `negligible`, and admits
   /// those that violate their dual constraint.
