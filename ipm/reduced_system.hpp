@@ -38,6 +38,7 @@ class ReducedSystem {
   double energy() const { return energy_; }
   /// rhsᵀΔx.
   double work() const { return work_; }
+  Index steps() const { return steps_; }
   Index iteration_limit() const { return iteration_limit_; }
   /// The error that rounding leaves in Aᵀt, for a column and a t of unit length.
   double rounding() const { return rounding_; }

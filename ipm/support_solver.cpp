@@ -143,6 +143,8 @@ void SupportSolver::solve(In x, double delta, double t_norm, bool may_give_up) {
     });
   };
 
+  // A right guess gives a system that is about as hard as the one before.
+  const Index patience = 10 + system_.steps();
   system_.start();
   const double first = system_.energy();
   double next_look = first / 100;
@@ -151,7 +153,7 @@ void SupportSolver::solve(In x, double delta, double t_norm, bool may_give_up) {
     if (energy > next_look && k % 10 != 0) continue;
     const auto [excess, inside, outside, crossing] = inspect();
     if (excess <= 1 || energy <= square(system_.rounding()) * first) return;
-    const bool settled = energy <= first / 100, diverging = energy > first;
+    const bool settled = energy <= first / 100 || k >= patience, diverging = energy > first;
     const bool wrong_guess = crossing > 0 ? settled || diverging : settled && outside > delta + 3 * inside;
     if (may_give_up && wrong_guess) return;
     next_look = energy * std::max(1 / excess, 1e-3);
