@@ -6,7 +6,7 @@ namespace {
 /// The error in a Newton direction may cost this share of the duality gap.
 constexpr double gap_share = 1e-3;
 /// The dual residual that it leaves, relative to the weights, may be this many relative gaps, up to a limit.
-constexpr double residual_in_gaps = 300, largest_residual = 1;
+constexpr double residual_in_gaps = 30, largest_residual = 1;
 
 }  // namespace
 
