@@ -99,6 +99,8 @@ double Continuation::root(const Knot& here, double pace) const {
         0.4 * steering_share * model_.meter().tolerance() * lambda * here.penalty / square(level);
     const double sigma = level * (1 - std::min(margin, 1e-3));
     next = std::sqrt(std::max(0.0, square(lambda) + (square(sigma) - here.misfit) / c));
+// c grows with the support, so a long secant step overshoots, into where the noise is fitted at great cost.
+next = std::max(next, lambda * std::min(KNOB("NEAR", 0.7), square(sigma) / here.misfit));
   } else if (c * square(level) < 1) {
     next = level * std::sqrt(std::max(0.0, here.misfit - c * square(lambda)) / (1 - c * square(level)));
   } else {

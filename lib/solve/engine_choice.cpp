@@ -42,7 +42,7 @@ class EngineChoice {
       const double k = support();
       if (coherence() > KNOB("COH", 2) || k > 0.9 * capacity_ || k >= rows_per_entry())
         homotopy_.iterate().clear(model_);
-      const double allowance = descent_is_stuck ? infinity : remaining_descent_;
+      const double allowance = descent_is_stuck ? infinity : 3 * remaining_descent_;
       outcome = cache_columns([&](const Assessment& now, const Progress& progress) {
         return std::max(static_cast<double>(progress.products()), caching_cost(now.support)) > allowance;
       });
