@@ -73,7 +73,6 @@ def write_series(rng: np.random.Generator) -> None:
 
     temperature = pywt.data.nino()[1]
     present = rng.random(len(temperature)) < 0.6
-    np.savetxt("present.csv", present, "%d")
     np.savetxt("temperature.csv", np.where(present, temperature, np.nan))
 
 

@@ -78,7 +78,7 @@ def files(ellone):
         (f"bpdn {T} --path 1e15", "memory"),
         (f"bp {DCT} --rows rows.npy", "rows.npy: entry 1 is 8"),
         (f"bp {DCT} --mask zeros.npy", "zeros.npy: the mask is zero everywhere"),
-        (f"bp {DCT} --mask three.npy", "three.npy: the mask is 3; expected 8"),
+        (f"bp {DCT} --mask three.npy", "three.npy is 3; expected 8"),
         ("bp --transform dct --mask wide.npy --b tall.npy", "tall.npy has 3 × 2 entries"),
         ("bp --transform dct --rows good.npy --b b.csv", "--rows needs --shape"),
         ("bp --transform dtc --b b.csv", "--transform is 'dtc'; expected one of identity, dct"),

@@ -96,12 +96,13 @@ def test_a_gap_in_a_stereo_recording(ellone):
     assert abs(filled - truth).max() <= 4  # λ shrinks each tone by about one step of the 16 bits.
 
 
-def test_the_spectrum_of_a_series_with_missing_samples(ellone):
+@pytest.mark.parametrize("gaps", ["--mask present.csv", "--skip-missing"])
+def test_the_spectrum_of_a_series_with_missing_samples(ellone, gaps):
     series = 2 * np.cos(2 * np.pi * 9 * np.arange(150) / 150 + 1)
     present = RNG.random(150) < 0.4
     np.savetxt("series.csv", np.where(present, series, np.nan))
     np.savetxt("present.csv", present, "%d")
-    flags = "--transform identity --mask present.csv --basis fourier --b series.csv -o x.npy --signal s.npy"
+    flags = f"--transform identity {gaps} --basis fourier --b series.csv -o x.npy --signal s.npy"
     ellone("bp", *flags.split())
     assert list(np.flatnonzero(np.load("x.npy"))) == [9, 141]
     assert np.load("s.npy").dtype == float

@@ -12,9 +12,15 @@ namespace {
 
 using detail::require;
 
-Index levels_from(const Arguments& arguments, const Shape& shape, const std::string& family) {
-  if (arguments.has("levels")) return arguments.integer("levels", 1);
-  return std::max<Index>(1, max_wavelet_levels(shape, family));
+/// The fewest that leave a 256th of the entries in the coarsest band. On photographs, further levels cost
+/// quality, and with fewer that unpenalised band is too fine to be determined across gaps.
+Index basis_levels(const Shape& shape, const std::string& family) {
+  const Index axes = std::max<Index>(1, std::ranges::count_if(shape, [](Index n) { return n > 1; }));
+  return std::min((8 + axes - 1) / axes, max_wavelet_levels(shape, family));
+}
+
+Index levels_or(const Arguments& arguments, Index otherwise) {
+  return arguments.has("levels") ? arguments.integer("levels", 1) : std::max<Index>(1, otherwise);
 }
 
 Operator harmonic_transform(const std::string& name, const Shape& shape, const Shape& axes = {}) {
@@ -63,16 +69,16 @@ bool is_wavelet(const std::string& name) { return name == "haar" || name.starts_
 Operator named_transform(const std::string& name, const Shape& shape, const Arguments& arguments) {
   if (name == "identity") return identity(io::entry_count(shape));
   if (name == "hadamard") return hadamard(io::entry_count(shape));
-  if (is_wavelet(name)) return wavelet(shape, name, levels_from(arguments, shape, name));
+  if (is_wavelet(name)) return wavelet(shape, name, levels_or(arguments, max_wavelet_levels(shape, name)));
   return harmonic_transform(name, shape);
 }
 
 Basis basis_from(const Arguments& arguments, const Shape& shape) {
   const std::string& name = arguments.text("basis");
   if (arguments.has("window")) return windowed_basis(name, shape, arguments.integer("window", 2));
-  Basis basis{adjoint(named_transform(name, shape, arguments)), shape};
-  if (is_wavelet(name)) basis.coarse = coarsest_band(shape, levels_from(arguments, shape, name));
-  return basis;
+  if (!is_wavelet(name)) return {adjoint(harmonic_transform(name, shape)), shape};
+  const Index levels = levels_or(arguments, basis_levels(shape, name));
+  return {adjoint(wavelet(shape, name, levels)), shape, coarsest_band(shape, levels)};
 }
 
 std::vector<Index> grid_places(const Shape& shape, const std::vector<std::vector<Index>>& indices) {

@@ -71,7 +71,9 @@ std::vector<Vector> measured_values(io::Array data, const std::string& source,
   }
   const Shape shape = measurement.places ? Shape{rows} : measurement.full_shape;
   const Index count = channel_count(data, shape, channels);
-  require(count > 0, source, " has ", io::to_text(squeezed(data.shape)), " entries; expected ",
+  // A picture with its axes exchanged has the right number of entries, in the wrong places.
+  const bool misshapen = measurement.takes_full_size && count == 1 && !data.is_vector();
+  require(count > 0 && !misshapen, source, " has ", io::to_text(squeezed(data.shape)), " entries; expected ",
           io::to_text(shape), ", one for each row of A (", measurement.source, ")",
           measurement.takes_full_size ? ", or all " + io::to_text(measurement.full_shape) : "");
   io::require_finite(data, source);

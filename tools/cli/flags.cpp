@@ -21,6 +21,7 @@ FlagGroup problem_flags(Formulation formulation) {
   const auto offer = [&](bool offered, const Flag& flag) {
     if (offered) flags.push_back(flag);
   };
+  flags.push_back({"skip-missing", "", "leave out the rows where b is NaN or NA, as a mask would"});
   offer(formulation == bpdn || formulation == sqrt_lasso, {"lambda", "L", "the penalty λ"});
   offer(formulation == bpdn,
         {"lambda-ratio", "R", "λ as a fraction of the smallest one that zeroes every penalised entry"});

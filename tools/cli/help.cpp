@@ -41,8 +41,7 @@ std::string flag_help(const Flag& flag) {
 }  // namespace
 
 std::string help_text(const Program& program) {
-  std::string text =
-      join("usage: ", program.name, " COMMAND [FLAG...]\n\n", program.summary, " Below, r = b − Ax.\n\n");
+  std::string text = join("usage: ", program.name, " COMMAND [FLAG...]\n\n", program.summary, "\n\n");
   for (const Command& command : program.commands) text += paragraph("  " + command.name, 14, command.summary);
   const Command& first = program.commands.front();
   return join(text, "\nExample:\n  ", program.name, " ", first.name, " ", first.examples.front(), "\n\n",

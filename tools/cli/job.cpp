@@ -34,6 +34,7 @@ void load_ncm(const Arguments& arguments, Job& job) {
 /// Sets the measurement, and returns b for each channel.
 std::vector<Vector> load_data(const Arguments& arguments, Job& job) {
   arguments.only_with("target", arguments.has("table"), "--table");
+  arguments.only_with("skip-missing", arguments.has("b"), "--b");
   const std::string flag = arguments.one_of({"b", "table"});
   require(!flag.empty(), "give the measurements with --b FILE, or A and b with --table FILE --target COLUMN");
   const std::string& source = arguments.text(flag);
@@ -45,7 +46,7 @@ std::vector<Vector> load_data(const Arguments& arguments, Job& job) {
     data = io::as_array(std::move(table.target));
     if (!arguments.has("basis") && !arguments.has("shape")) job.names = std::move(table.labels.columns);
   } else {
-    data = io::read_values(source);
+    data = io::read_values(source, arguments.has("mask") || arguments.has("skip-missing"));
   }
   job.origin = data.origin;
   job.measurement = measurement_from(arguments, data, x_vectors, matrix);

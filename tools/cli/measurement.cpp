@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cli/measurement.hpp>
+#include <cmath>
 #include <errors.hpp>
 #include <io/bytes.hpp>
 #include <io/description.hpp>
@@ -33,6 +34,7 @@ Shape shape_of_one_channel(const io::Array& array) {
 }
 
 struct Mask {
+  std::string source;
   Shape shape;
   std::vector<Index> places;
 };
@@ -42,11 +44,25 @@ Mask read_mask(const std::string& source) {
   io::Array array = io::read_array(source);
   io::require_finite(array, source);
   const Index channels = array.origin.channels;
-  Mask mask{shape_of_one_channel(array)};
+  Mask mask{source, shape_of_one_channel(array)};
   mask.places = io::nonzero_places(std::move(array));
   for (Index& place : mask.places) place /= channels;
   mask.places.erase(std::unique(mask.places.begin(), mask.places.end()), mask.places.end());
   require(!mask.places.empty(), source, ": the mask is zero everywhere, so nothing is measured");
+  return mask;
+}
+
+/// The places at which no channel is NaN.
+Mask present_entries(const io::Array& data, const std::string& source) {
+  const Vector values = io::with_order(data, io::Order::row_major).values;
+  const Index parts = width(values.field()) * data.origin.channels;
+  Mask mask{source, shape_of_one_channel(data)};
+  for (Index place = 0; place * parts < std::ssize(values.values()); ++place) {
+    const auto entry = values.values().subspan(place * parts, parts);
+    if (std::ranges::none_of(entry, [](double part) { return std::isnan(part); }))
+      mask.places.push_back(place);
+  }
+  require(!mask.places.empty(), source, ": every entry is missing");
   return mask;
 }
 
@@ -144,9 +160,8 @@ void choose_rows(const Arguments& arguments, std::optional<Mask> mask, Measureme
   }
   if (!mask) return;
   const bool flat = mask->shape.size() == 1 || full.size() == 1;
-  require(flat ? io::entry_count(mask->shape) == size : mask->shape == squeezed(full), arguments.text("mask"),
-          ": the mask is ", io::to_text(mask->shape), "; expected ", io::to_text(full), ", for ",
-          measurement.source);
+  require(flat ? io::entry_count(mask->shape) == size : mask->shape == squeezed(full), mask->source, " is ",
+          io::to_text(mask->shape), "; expected ", io::to_text(full), ", for ", measurement.source);
   measurement.places = std::move(mask->places);
   measurement.takes_full_size = true;
 }
@@ -165,7 +180,9 @@ Measurement measurement_from(const Arguments& arguments, const io::Array& data, 
   require(!flag.empty(), "say what A is, with --matrix FILE, --transform NAME or --operator FILE");
   refuse_idle_flags(arguments);
   std::optional<Mask> mask;
-  if (arguments.one_of({"rows", "mask"}) == "mask") mask = read_mask(arguments.text("mask"));
+  const std::string rows = arguments.one_of({"rows", "mask", "skip-missing"});
+  if (rows == "mask") mask = read_mask(arguments.text("mask"));
+  if (rows == "skip-missing") mask = present_entries(data, arguments.text("b"));
 
   Measurement measurement{.source = join("--", flag, " ", arguments.text(flag))};
   Shape& shape = measurement.signal_shape;

@@ -56,29 +56,26 @@ Text text_for(Formulation formulation) {
       return {"Basis pursuit: the exact fit of least ℓ1 norm, for measurements without noise.",
               {"--transform dct --shape 1048576 --rows rows.npy --b b.npy -o x.npy"}};
     case Formulation::bpdn:
-      return {
-          "Basis pursuit denoising, which statisticians call the lasso. Here r = b − Ax. A larger λ gives a "
-          "sparser x.",
-          {"--matrix A.csv --b b.csv --lambda-ratio 0.01 -o x.csv",
-           "--table data.csv --target price --intercept --standardize --cv 10"}};
+      return {"Basis pursuit denoising, which statisticians call the lasso. A larger λ gives a sparser x.",
+              {"--matrix A.csv --b b.csv --lambda-ratio 0.01 -o x.csv",
+               "--table data.csv --target price --intercept --standardize --cv 10"}};
     case Formulation::qcbp:
       return {
-          "Basis pursuit with a bound on the residual r = b − Ax, for when the noise's size is known.",
+          "Basis pursuit with a bound on the residual, for when the noise's size is known.",
           {"--transform fourier --mask mask.png --basis db4 --b kspace.npy --sigma 0.1 --signal image.png"}};
     case Formulation::lasso:
-      return {"Least squares within an ℓ1 ball, with r = b − Ax. For the form with a penalty, see bpdn.",
+      return {"Least squares within an ℓ1 ball. For the form with a penalty, see bpdn.",
               {"--matrix A.npy --b b.npy --radius 20 -o x.npy"}};
     case Formulation::sqrt_lasso:
-      return {"The square-root lasso, with r = b − Ax. A good λ does not depend on the size of the noise.",
+      return {"The square-root lasso. A good λ does not depend on the size of the noise.",
               {"--matrix A.npy --b b.npy --lambda 0.1 -o x.npy"}};
     case Formulation::dantzig:
-      return {"The Dantzig selector: no column may correlate strongly with the residual r = b − Ax.",
+      return {"The Dantzig selector: no column may correlate strongly with the residual.",
               {"--operator op.json --b b.npy --delta 0.04 -o x.npy --dual z.npy --report report.json"}};
     case Formulation::decode:
-      return {
-          "Least absolute deviations, with r = b − Ax and a tall A: error correction and robust regression.",
-          {"--matrix code.npy --b received.npy -o message.npy",
-           "--table data.csv --target price --intercept"}};
+      return {"Least absolute deviations for a tall A: error correction and robust regression.",
+              {"--matrix code.npy --b received.npy -o message.npy",
+               "--table data.csv --target price --intercept"}};
     case Formulation::ncm:
       break;
   }

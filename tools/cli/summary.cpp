@@ -66,9 +66,8 @@ std::string summary(const Outcome& outcome, const FitOptions& options) {
   const auto line = [&](std::string_view heading, const std::string& content) {
     text += fmt::format("{:<11}{}\n", heading, content);
   };
-  line(about.name,
-       fmt::format("{}{} is {} × {}{}", about.formula, ncm ? "; C" : "; r = b − Ax, and A", outcome.rows,
-                   outcome.cols, channels > 1 ? fmt::format(", for {} channels", channels) : ""));
+  line(about.name, fmt::format("{}; {} is {} × {}{}", about.formula, ncm ? "C" : "A", outcome.rows,
+                               outcome.cols, channels > 1 ? fmt::format(", for {} channels", channels) : ""));
   if (!about.parameter.empty()) line(about.parameter, parameter_text(outcome, total));
   line("status", verdict(total.status, options.tolerance));
   line("objective",

@@ -62,7 +62,7 @@ std::vector<Request> requests(const Arguments& arguments, const Job& job) {
 
 io::Labels labels_of(const Job& job, const Outcome& outcome) {
   if (job.names.empty()) return {};
-  io::Labels labels{.rows = job.names};
+  io::Labels labels{.rows = job.names, .corner = "name"};
   if (job.task != Task::path) {
     labels.columns = {"coefficient"};
     return labels;

@@ -10,8 +10,8 @@ namespace {
 
 using detail::require;
 
-Data read_as(const std::string& source, Wanted::Kind kind) {
-  Contents contents = read_contents(source, {kind});
+Data read_as(const std::string& source, Wanted::Kind kind, bool gaps = false) {
+  Contents contents = read_contents(source, {.kind = kind, .gaps = gaps});
   if (auto* table = std::get_if<Table>(&contents)) return std::move(table->array);
   if (auto* sparse = std::get_if<SparseMatrix>(&contents)) return std::move(*sparse);
   auto& libsvm = std::get<Libsvm>(contents);
@@ -53,7 +53,9 @@ Data read_matrix(const std::string& source) {
   return data;
 }
 
-Array read_values(const std::string& source) { return to_dense(read_as(source, Wanted::vector), source); }
+Array read_values(const std::string& source, bool gaps) {
+  return to_dense(read_as(source, Wanted::vector, gaps), source);
+}
 
 Vector read_vector(const std::string& source) {
   return with_order(read_values(source), Order::row_major).values;

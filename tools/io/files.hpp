@@ -19,7 +19,8 @@ Data read(const std::string& source);
 Array read_array(const std::string& source);
 
 /// The same where a vector is likely, so that text such as 1,5 is not taken for two columns unasked.
-Array read_values(const std::string& source);
+/// With `gaps`, a missing value in text becomes NaN, for a caller that will leave it out.
+Array read_values(const std::string& source, bool gaps = false);
 
 /// An Array with two axes, in the file's own order, or a SparseMatrix. An array with one axis is one row.
 Data read_matrix(const std::string& source);

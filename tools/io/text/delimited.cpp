@@ -33,9 +33,10 @@ bool is_bracketed(std::string_view text) {
 /// Collects the rows below the header.
 class Body {
  public:
-  Body(Layout layout, char separator)
+  Body(Layout layout, char separator, bool gaps)
       : layout_(std::move(layout)),
         separator_(separator),
+        gaps_(gaps),
         cols_(layout_.width - (layout_.has_row_names ? 1 : 0)) {}
 
   Table read() {
@@ -104,7 +105,8 @@ class Body {
   }
 
   void add_cell(const Cell& cell, Index line, Index column) {
-    const auto number = parse_number(cell.text);
+    auto number = parse_number(cell.text);
+    if (!number && gaps_ && is_missing(cell.text)) number = Number{.value = NAN};
     if (!number) fail(line, column, why_not_a_number(cell.text));
     if (separator_ == no_separator && cell.quote == 0 && contains(cell.text, ',')) {
       fail(line, 1, join("the row has more than 1 cell, expected 1 as on line ", layout_.body.line));
@@ -149,6 +151,7 @@ class Body {
 
   Layout layout_;
   char separator_;
+  bool gaps_;
   Index cols_;
   Index rows_ = 0;
   Index booleans_ = 0;
@@ -172,7 +175,7 @@ Table parse_delimited(std::string_view text, const Wanted& wanted) {
   } else {
     separator = find_separator(cursor, wanted);
   }
-  return Body(find_layout(cursor, separator, wanted), separator).read();
+  return Body(find_layout(cursor, separator, wanted), separator, wanted.gaps).read();
 }
 
 }  // namespace ellone::io

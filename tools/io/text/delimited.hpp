@@ -12,6 +12,8 @@ struct Wanted {
   enum Kind { anything, vector, matrix } kind = anything;
   /// The name of a column that the header should have.
   std::string column;
+  /// A cell such as NA, or an empty one, is read as NaN instead of being refused.
+  bool gaps = false;
 };
 
 struct Table {
