@@ -86,7 +86,7 @@ def run_page(page: str, program: Path) -> None:
     blocks = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.MULTILINE | re.DOTALL)
     assert blocks
     path = f"{program.parent}{os.pathsep}{os.environ['PATH']}"
-    subprocess.run(["bash", "-exc", "".join(blocks)], env=os.environ | {"PATH": path}, check=True)
+    subprocess.run(["bash", "-exc", "".join(blocks)], env=os.environ | {"PATH": path}, stdout=subprocess.DEVNULL, check=True)
 
 
 def picture_triples() -> dict[str, list[np.ndarray]]:

@@ -38,7 +38,6 @@ def test_mri(ellone, shape, centring):
     assert np.load("image.npy").shape == shape
     assert psnr(truth, np.load("image.npy")) > 50
     assert "warning" not in done.stderr
-    assert done.stdout == ""
 
 
 @pytest.mark.parametrize(("given", "advice"), [("", "add --centered\n"), ("--centered", "add --centered-image")])

@@ -68,6 +68,17 @@ def test_plots(ellone, flags, titles):
     assert titles <= set(ElementTree.parse("plot.svg").getroot().itertext())
 
 
+def test_a_terminal_is_spared_x_when_the_signal_is_asked_for(ellone):
+    write_triangle()
+    assert len(ellone(*BPDN, "--signal", "s.npy").stdout.split()) == 3
+    ours, theirs = pty.openpty()
+    ellone(*BPDN, "--signal", "s.npy", stdout=theirs)
+    os.write(theirs, b"end")
+    assert os.read(ours, 4096) == b"end"
+    os.close(ours)
+    os.close(theirs)
+
+
 def test_a_report_can_take_standard_output(ellone):
     write_triangle()
     assert json.loads(ellone(*BPDN, "--report", "-").stdout)["lambda"] == 1

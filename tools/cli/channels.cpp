@@ -47,14 +47,12 @@ std::vector<Vector> split(io::Array data, Index count, const std::vector<Index>*
   return channels;
 }
 
-bool is_transform(const Measurement& measurement) { return measurement.source.starts_with("--transform"); }
-
 }  // namespace
 
 std::vector<Vector> measured_values(io::Array data, const std::string& source,
                                     const Measurement& measurement) {
   const Index rows = measurement.A->rows();
-  const bool channels = is_transform(measurement);
+  const bool channels = measurement.is_transform;
   const Index full = measurement.takes_full_size ? channel_count(data, measurement.full_shape, channels) : 0;
   if (full > 0) {
     const std::vector<Index>& places = *measurement.places;

@@ -184,10 +184,11 @@ Measurement measurement_from(const Arguments& arguments, const io::Array& data, 
   if (rows == "mask") mask = read_mask(arguments.text("mask"));
   if (rows == "skip-missing") mask = present_entries(data, arguments.text("b"));
 
-  Measurement measurement{.source = join("--", flag, " ", arguments.text(flag))};
+  Measurement measurement{.is_transform = flag == "transform",
+                          .source = join("--", flag, " ", arguments.text(flag))};
   Shape& shape = measurement.signal_shape;
   Operator A = std::move(matrix);
-  if (flag == "transform") {
+  if (measurement.is_transform) {
     measurement.full_shape = shape = transform_shape(arguments, mask, data);
     io::require_vectors(shape, vectors, join(measurement.source, " of shape ", io::to_text(shape)));
   } else {

@@ -21,6 +21,8 @@ struct Measurement {
   std::optional<std::vector<Index>> places;
   /// Data may come at full size, and is then read at `places`.
   bool takes_full_size = false;
+  /// A has a shape of its own, so in any file a further last axis can be told to be channels.
+  bool is_transform = false;
   /// The map from the signal to the measurements is real.
   bool real_without_basis = true;
   /// Names the flag or file that A comes from.

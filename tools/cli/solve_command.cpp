@@ -22,6 +22,15 @@ void use_wisdom(const std::string& path) {
   });
 }
 
+/// The library refuses "weights" that the user never gave, when they come from a wavelet basis.
+Outcome solve_or_explain(const Arguments& arguments, Job& job) try {
+  return solve_job(job, arguments.text_or("cv-rule", "min") == "1se");
+} catch (const std::invalid_argument& error) {
+  const std::string message = error.what();
+  if (job.unpenalized_coarse == 0 || message.find("with weights") == std::string::npos) throw;
+  detail::throw_invalid(message + " (an unpenalised coarsest band is a weight of 0: see --penalize-coarse)");
+}
+
 int solve_files(Formulation formulation, const Arguments& arguments) {
   const detail::ThreadScope threads(threads_from(arguments));
   Progress progress(arguments);
@@ -33,7 +42,7 @@ int solve_files(Formulation formulation, const Arguments& arguments) {
 
   job.options.callback = progress.callback();
   job.options.interrupt = catch_interrupts();
-  Outcome outcome = solve_job(job, arguments.text_or("cv-rule", "min") == "1se");
+  Outcome outcome = solve_or_explain(arguments, job);
   progress.finish();
   for (std::string& hint : hints(arguments, job, outcome)) outcome.warnings.push_back(std::move(hint));
 

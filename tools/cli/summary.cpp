@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cli/arguments.hpp>
 #include <cli/outcome.hpp>
 
@@ -13,11 +15,11 @@ std::string verdict(Status status, double tolerance) {
     case Status::infeasible:
       return "infeasible: the dual vector proves that no x meets the constraints";
     case Status::product_limit:
-      return "product_limit: not proved; x is the best so far. Raise --max-products, or go on with --x0";
+      return "product_limit: not proved within --max-products; x is the best so far";
     case Status::time_limit:
-      return "time_limit: not proved; x is the best so far. Raise --time-limit, or go on with --x0";
+      return "time_limit: not proved within --time-limit; x is the best so far";
     case Status::interrupted:
-      return "interrupted: not proved; x is the best so far. Go on with --x0";
+      return "interrupted: not proved; x is the best so far";
     case Status::stalled:
       return fmt::format("stalled short of {}; x is the best found. Try a larger --tol", tolerance);
     case Status::numerical_error:
@@ -81,6 +83,10 @@ std::string summary(const Outcome& outcome, const FitOptions& options) {
   if (outcome.unpenalized_coarse > 0) {
     line("note", fmt::format("the coarsest wavelet band ({} entries) is not penalised; see --penalize-coarse",
                              outcome.unpenalized_coarse));
+  }
+  const std::array limits{Status::product_limit, Status::time_limit, Status::interrupted};
+  if (!ncm && outcome.task == Task::solve && std::ranges::count(limits, total.status) > 0) {
+    line("note", "to go on from here, give this x to --x0");
   }
   if (total.debiased) line("note", "x is the least-squares refit; status, gap and dual describe x before it");
   for (const std::string& warning : total.warnings) line("warning", warning);

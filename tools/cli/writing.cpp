@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cli/channels.hpp>
 #include <cli/figures.hpp>
@@ -26,6 +27,14 @@ Field signal_field(const Job& job) {
   return common_field(job.x_field(), measurement.basis.synthesis->field());
 }
 
+/// Someone who asks for a picture alone does not want a million numbers on the terminal as well.
+bool prints_x(const Arguments& arguments) {
+  for (const char* flag : {"signal", "dual", "report", "plot"}) {
+    if (arguments.text_or(flag, "") == "-") return false;
+  }
+  return !arguments.has("signal") || isatty(STDOUT_FILENO) == 0;
+}
+
 /// The signal and the dual come before x, which they may still read when x's storage is moved.
 std::vector<Request> requests(const Arguments& arguments, const Job& job) {
   const Measurement& measurement = job.measurement;
@@ -46,10 +55,7 @@ std::vector<Request> requests(const Arguments& arguments, const Job& job) {
     list.push_back(
         {"dual", arguments.text("dual"), {size}, dantzig ? job.x_field() : job.b_field(), unscaled});
   }
-  // Someone who asks for a picture alone does not want a million numbers on the terminal as well.
-  const bool prints = !arguments.has("signal") && arguments.text_or("report", "") != "-" &&
-                      arguments.text_or("plot", "") != "-" && arguments.text_or("dual", "") != "-";
-  if (arguments.has("output") || prints) {
+  if (arguments.has("output") || prints_x(arguments)) {
     list.push_back({"output", arguments.text_or("output", "-"), measurement.basis.shape, job.x_field(),
                     measurement.basis.synthesis ? unscaled : job.origin});
   }
