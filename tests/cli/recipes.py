@@ -86,7 +86,12 @@ def run_page(page: str, program: Path) -> None:
     blocks = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.MULTILINE | re.DOTALL)
     assert blocks
     path = f"{program.parent}{os.pathsep}{os.environ['PATH']}"
-    subprocess.run(["bash", "-exc", "".join(blocks)], env=os.environ | {"PATH": path}, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        ["bash", "-exc", "".join(blocks)],
+        env=os.environ | {"PATH": path},
+        stdout=subprocess.DEVNULL,
+        check=True,
+    )
 
 
 def picture_triples() -> dict[str, list[np.ndarray]]:
@@ -97,7 +102,9 @@ def picture_triples() -> dict[str, list[np.ndarray]]:
         "deblurring": ["scene.png", "blurred.png", "sharp.png"],
     }
     return {
-        recipe: [abs(np.load(name)) if name.endswith(".npy") else np.array(Image.open(name)) for name in names]
+        recipe: [
+            abs(np.load(name)) if name.endswith(".npy") else np.array(Image.open(name)) for name in names
+        ]
         for recipe, names in files.items()
     }
 

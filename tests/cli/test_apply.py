@@ -46,7 +46,10 @@ def fft2(x):
         ({"type": "diagonal", "file": "M.npy"}, np.diag(M.ravel())),
         ({"type": "select", "size": 4, "indices": "rows.txt"}, np.eye(4)[[3, 0, 3]]),
         ({"type": "select", "size": 4, "indices": [1, 2]}, np.eye(4)[1:3]),
-        ({"type": "dct", "shape": [3, 5], "axes": [0]}, matrix_of(lambda x: scipy.fft.dct(x, axis=0, norm="ortho"), (3, 5))),
+        (
+            {"type": "dct", "shape": [3, 5], "axes": [0]},
+            matrix_of(lambda x: scipy.fft.dct(x, axis=0, norm="ortho"), (3, 5)),
+        ),
         ({"type": "dst", "shape": 7}, scipy.fft.dst(np.eye(7), axis=0, norm="ortho")),
         ({"type": "fourier", "shape": [3, 5]}, matrix_of(fft2, (3, 5))),
         ({"type": "wavelet", "shape": [16], "family": "db2", "levels": 2}, matrix_of(db2, (16,))),
@@ -128,11 +131,15 @@ def test_windows_make_a_tight_frame(ellone, shape):
     assert_allclose(np.load("back.npy"), signal, atol=1e-12)
     window = np.sin(np.pi * (np.arange(4) + 0.5) / 4)
     if len(shape) == 1:
-        assert_allclose(np.load("frames.npy")[2], scipy.fft.dct(window * signal[2:6], norm="ortho"), atol=1e-12)
+        assert_allclose(
+            np.load("frames.npy")[2], scipy.fft.dct(window * signal[2:6], norm="ortho"), atol=1e-12
+        )
 
 
 def test_full_size_output_has_zeros_outside_the_mask(ellone):
     np.save("mask.npy", MASK)
     np.save("x.npy", x := RNG.normal(size=(5, 6, 3)))
-    ellone("apply", "--transform", "identity", "--mask", "mask.npy", "--x", "x.npy", "--full-size", "-o", "b.npy")
+    ellone(
+        "apply", "--transform", "identity", "--mask", "mask.npy", "--x", "x.npy", "--full-size", "-o", "b.npy"
+    )
     assert_allclose(np.load("b.npy"), x * MASK[..., None])

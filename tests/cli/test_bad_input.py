@@ -56,7 +56,7 @@ def files(ellone):
         (f"bp {T} --threads 99999", "--threads is 99999"),
         (f"bp {T} --method simplex", "--method: there is no method 'simplex'"),
         (f"bp {T} --method adm", "these do: auto, ipm"),
-        (f"bp {T} --basis haar --method srppa", "--penalize-coarse"),
+        (f"bp {T} --basis haar --method vns", "--penalize-coarse"),
         (f"bp {T} --ipm-sigma1 0.5", "--ipm-sigma1 needs --method ipm"),
         (f"bp {T} --method ipm --ipm-sigma1 much", "--ipm-sigma1"),
         (f"bp {T} --quiet --verbose", "not both"),

@@ -40,7 +40,9 @@ def test_mri(ellone, shape, centring):
     assert "warning" not in done.stderr
 
 
-@pytest.mark.parametrize(("given", "advice"), [("", "add --centered\n"), ("--centered", "add --centered-image")])
+@pytest.mark.parametrize(
+    ("given", "advice"), [("", "add --centered\n"), ("--centered", "add --centered-image")]
+)
 def test_centring_is_never_guessed_but_is_suggested(ellone, given, advice):
     np.save("k.npy", np.fft.fftshift(np.fft.fft2(np.fft.ifftshift(blocks((16, 16))), norm="ortho")))
     flags = "--transform fourier --basis haar --b k.npy --lambda 0.01 --signal image.npy"
@@ -50,11 +52,21 @@ def test_centring_is_never_guessed_but_is_suggested(ellone, given, advice):
 
 def test_the_coarsest_band_is_free_unless_asked(ellone):
     np.save("b.npy", np.full((8, 8), 3.0))
-    command = "bpdn --transform identity --basis haar --levels 2 --b b.npy --lambda 100 --signal s.npy".split()
+    flags = "--transform identity --basis haar --levels 2 --b b.npy --lambda 100 --signal s.npy"
+    command = ["bpdn", *flags.split()]
     assert "coarsest wavelet band (4 entries) is not penalised" in ellone(*command).stderr
     assert_allclose(np.load("s.npy"), 3, rtol=1e-5)
     assert "coarsest" not in ellone(*command, "--penalize-coarse").stderr
     assert not np.load("s.npy").any()
+
+
+def test_a_ratio_is_of_the_lambda_that_leaves_only_the_coarsest_band(ellone):
+    np.save("b.npy", RNG.normal(100, 10, (64, 64)))
+    np.save("mask.npy", RNG.random((64, 64)) < 0.5)
+    flags = "--transform identity --mask mask.npy --basis db2 --levels 3 --b b.npy --report report.json"
+    for ratio in (1.01, 0.99):
+        ellone("bpdn", *flags.split(), "--lambda-ratio", ratio, "--tol", 1e-10)
+        assert (report()["nonzeros"] > 64) == (ratio < 1)
 
 
 @pytest.mark.parametrize(("dtype", "unit"), [(np.uint8, 1), (np.uint16, 200)])
@@ -69,7 +81,8 @@ def test_colours_are_solved_one_by_one(ellone):
     mask = RNG.random((32, 32)) < 0.7
     Image.fromarray(truth * mask[..., None]).save("damaged.png")
     Image.fromarray(mask).convert("RGB").save("mask.png")
-    flags = "bp --transform identity --mask mask.png --basis haar --b damaged.png --report report.json".split()
+    command = "bp --transform identity --mask mask.png --basis haar --b damaged.png --report report.json"
+    flags = command.split()
     ellone(*flags, "--signal", "filled.png", "-o", "x.npy", "--plot", "plot.svg")
     assert (np.array(Image.open("filled.png")) == truth).all()
     assert np.load("x.npy").shape == (32, 32, 3)

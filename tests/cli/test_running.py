@@ -39,7 +39,7 @@ def test_a_terminal_gets_one_live_line_that_is_erased(ellone):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_writes_the_best_x_and_x0_resumes_from_it(ellone, number):
     rng = np.random.default_rng(0)
-    np.save("kernel.npy", np.exp(-np.linspace(-4, 4, 81) ** 2))
+    np.save("kernel.npy", np.exp(-(np.linspace(-4, 4, 81) ** 2)))
     np.save("b.npy", b := rng.normal(size=20000))
     command = "bpdn --transform convolution --kernel kernel.npy --b b.npy --lambda 1e-3 --report report.json"
     words = [PROGRAM, *command.split(), "-o", "x.npy", "--verbose"]
@@ -60,7 +60,12 @@ def test_a_signal_writes_the_best_x_and_x0_resumes_from_it(ellone, number):
 
 @pytest.mark.parametrize(
     ("flags", "titles"),
-    [("--lambda 1", {"Solution", "Convergence"}), ("--lambda 1 --basis dct", {"Signal", "Coefficients"}), ("--path 5", {"Path"}), ("--cv 2", {"Path", "Cross-validation"})],
+    [
+        ("--lambda 1", {"Solution", "Convergence"}),
+        ("--lambda 1 --basis dct", {"Signal", "Coefficients"}),
+        ("--path 5", {"Path"}),
+        ("--cv 2", {"Path", "Cross-validation"}),
+    ],
 )
 def test_plots(ellone, flags, titles):
     write_triangle()

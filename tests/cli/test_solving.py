@@ -41,7 +41,7 @@ def test_known_answers(ellone, command, last, objective):
     done = ellone(*command.split(), *TRIANGLE, "--report", "report.json", "--dual", "y.npy")
     assert_allclose(numbers(done), [0, 0, last], atol=X_TOLERANCE)
     figures = report()
-    assert FIELDS <= set(figures)
+    assert set(figures) >= FIELDS
     assert (figures["status"], figures["formulation"]) == ("optimal", command.split()[0])
     assert figures["objective"] == pytest.approx(objective, rel=1e-5)
     assert figures["nonzeros"] == (last > 0)
@@ -121,7 +121,9 @@ def test_an_infeasible_problem_exits_with_3_and_a_proof(ellone):
 def test_a_limit_exits_with_1_and_still_writes(ellone, flag, value, status):
     rng = np.random.default_rng(0)
     np.savez("p.npz", A=rng.normal(size=(30, 90)), b=rng.normal(size=30))
-    done = ellone("bp", "--matrix", "p.npz:A", "--b", "p.npz:b", flag, value, "--report", "report.json", status=1)
+    done = ellone(
+        "bp", "--matrix", "p.npz:A", "--b", "p.npz:b", flag, value, "--report", "report.json", status=1
+    )
     assert report()["status"] == status
     assert report()["products"] <= 8
     assert len(numbers(done)) == 90

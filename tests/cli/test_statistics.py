@@ -53,11 +53,15 @@ def test_sparse_and_matrix_free_designs(ellone, flags):
     scipy.sparse.save_npz("X.npz", scipy.sparse.csr_matrix(X))
     np.save("y.npy", Y)
     dump_svmlight_file(X, Y, "data.libsvm", zero_based=False)
-    ellone("bpdn", *flags.split(), "--intercept", "--standardize", "--lambda", M, "-o", "x.npy", "--tol", 1e-12)
+    ellone(
+        "bpdn", *flags.split(), "--intercept", "--standardize", "--lambda", M, "-o", "x.npy", "--tol", 1e-12
+    )
     assert_agree(np.load("x.npy"), Lasso(1, **EXACT).fit(X / DEVIATIONS, Y).coef_ / DEVIATIONS)
 
 
-@pytest.mark.parametrize("command", ["bpdn --lambda 2000 --debias", "dantzig --delta 2000 --debias-threshold 0.5"])
+@pytest.mark.parametrize(
+    "command", ["bpdn --lambda 2000 --debias", "dantzig --delta 2000 --debias-threshold 0.5"]
+)
 def test_the_refit_is_least_squares_and_is_announced(ellone, command):
     done = ellone(*command.split(), *TABLE, "--standardize")
     ours = printed(done)["coefficient"].to_numpy()
@@ -80,7 +84,9 @@ def test_a_path_has_a_column_for_each_lambda(ellone):
 
 
 def test_cross_validation_agrees_with_scikit_learn(ellone):
-    np.savetxt("folds.txt", folds := np.arange(M) % 13)  # 442 = 13 × 34, so weighting by size changes nothing.
+    np.savetxt(
+        "folds.txt", folds := np.arange(M) % 13
+    )  # 442 = 13 × 34, so weighting by size changes nothing.
     model = LassoCV(alphas=25, cv=PredefinedSplit(folds), **EXACT).fit(X / DEVIATIONS, Y)
     command = ("bpdn", *TABLE, "--standardize", "--folds", "folds.txt", "--path", 25)
     assert_agree(printed(ellone(*command))["coefficient"], model.coef_ / DEVIATIONS)

@@ -28,13 +28,13 @@ std::string verdict(Status status, double tolerance) {
   return "numerical_error: a product or an iterate was not finite; x is the best before that";
 }
 
-/// One value, or one for each channel.
+/// One value, or one for each channel if they differ.
 template <class Text>
 std::string each_channel(const Outcome& outcome, const Fit& total, const Text& text) {
   if (outcome.task != Task::solve) return text(total);
   std::vector<std::string> texts;
   for (const Fit& fit : outcome.fits) texts.push_back(text(fit));
-  return listed(texts);
+  return std::ranges::count(texts, texts[0]) == std::ssize(texts) ? texts[0] : listed(texts);
 }
 
 std::string parameter_text(const Outcome& outcome, const Fit& total) {
