@@ -2,20 +2,19 @@
 /// Use them inside with_simd.
 #pragma once
 
-#include <cstring>
-
 namespace ellone::detail {
 
 using Pack [[gnu::vector_size(32)]] = double;
 
+/// Unlike memcpy, a store through this type is known to leave pointers and counters alone.
+using UnalignedPack [[gnu::vector_size(32), gnu::aligned(8)]] = double;
+
 [[gnu::always_inline]] inline Pack load(const double* from) {
-  Pack pack;
-  std::memcpy(&pack, from, sizeof pack);
-  return pack;
+  return *reinterpret_cast<const UnalignedPack*>(from);
 }
 
-[[gnu::always_inline]] inline void store(const Pack& pack, double* to) {
-  std::memcpy(to, &pack, sizeof pack);
+[[gnu::always_inline]] inline void store(Pack pack, double* to) {
+  *reinterpret_cast<UnalignedPack*>(to) = pack;
 }
 
 [[gnu::always_inline]] inline double sum(const Pack& a) { return (a[0] + a[2]) + (a[1] + a[3]); }
@@ -29,10 +28,17 @@ using Pack [[gnu::vector_size(32)]] = double;
   m[3] = Pack{b[2], b[3], d[2], d[3]};
 }
 
-/// Two complex products: ab if `sign` is 1, and a times b's conjugate if it is −1.
-[[gnu::always_inline]] inline Pack complex_product(const Pack& a, const Pack& b, double sign = 1) {
-  const Pack imaginary = Pack{b[1], b[1], b[3], b[3]} * Pack{-sign, sign, -sign, sign};
-  return a * Pack{b[0], b[0], b[2], b[2]} + Pack{a[1], a[0], a[3], a[2]} * imaginary;
-}
+/// Two complex factors, spread out so that multiplying by them takes one shuffle.
+struct ComplexFactors {
+  /// Their conjugates if `sign` is −1.
+  [[gnu::always_inline]] static ComplexFactors of(Pack b, double sign) {
+    return {Pack{b[0], b[0], b[2], b[2]}, Pack{b[1], b[1], b[3], b[3]} * Pack{-sign, sign, -sign, sign}};
+  }
+  [[gnu::always_inline]] Pack times(Pack a) const {
+    return a * real + Pack{a[1], a[0], a[3], a[2]} * imaginary;
+  }
+
+  Pack real, imaginary;
+};
 
 }  // namespace ellone::detail

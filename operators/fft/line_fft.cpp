@@ -66,13 +66,14 @@ Complex root_of_unity(Index k, Index n) {
   return std::polar(1.0, -2 * std::numbers::pi * turns);
 }
 
-void multiply_entries(const double* a, const double* b, bool conjugate, double scale, Index n, double* out) {
+void multiply_entries(const double* a, const double* b, bool conjugate, Index n, double* out) {
   with_simd([=] {
     const double sign = conjugate ? -1 : 1;
     Index i = 0;
-    for (; i + 4 <= 2 * n; i += 4) store(scale * complex_product(load(a + i), load(b + i), sign), out + i);
+#pragma GCC unroll 4
+    for (; i < n / 2 * 4; i += 4) store(ComplexFactors::of(load(b + i), sign).times(load(a + i)), out + i);
     if (i == 2 * n) return;
-    const Complex last = scale * times(Complex(a[i], a[i + 1]), Complex(b[i], sign * b[i + 1]));
+    const Complex last = times(Complex(a[i], a[i + 1]), Complex(b[i], sign * b[i + 1]));
     out[i] = last.real();
     out[i + 1] = last.imag();
   });

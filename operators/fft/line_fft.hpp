@@ -34,7 +34,7 @@ class LineFft {
 /// exp(−2πi k/n).
 Complex root_of_unity(Index k, Index n);
 
-/// out = scale · ab, or with b's conjugate, for n complex entries. `out` may be `a`.
-void multiply_entries(const double* a, const double* b, bool conjugate, double scale, Index n, double* out);
+/// out = ab, or with b's conjugate, for n complex entries. `out` may be `a`.
+void multiply_entries(const double* a, const double* b, bool conjugate, Index n, double* out);
 
 }  // namespace ellone::detail

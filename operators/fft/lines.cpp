@@ -75,7 +75,8 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
 /// and ends of four lines. Even columns of x go to the starts. The ends run backwards.
 [[gnu::always_inline]] inline void fold_block(const double* front, const double* back, Index step,
                                               double* start, double* end, Index pitch, double sign) {
-  Pack even[4], odd[4];
+  Pack even[4] = {}, odd[4] = {};
+#pragma GCC unroll 4
   for (Index r = 0; r < 4; ++r) {
     const Pack f = load(front + r * step), b = load(back + r * step - 3);
     even[r] = Pack{f[0], b[2], f[2], b[0]};
@@ -83,6 +84,7 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
   }
   transpose(even);
   transpose(odd);
+#pragma GCC unroll 4
   for (Index k = 0; k < 4; ++k) {
     store(even[k], start + k * pitch);
     store(odd[k], end + k * pitch - 3);
@@ -91,13 +93,15 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
 
 [[gnu::always_inline]] inline void fold_block(double* front, double* back, Index step, const double* start,
                                               const double* end, Index pitch, double sign) {
-  Pack even[4], odd[4];
+  Pack even[4] = {}, odd[4] = {};
+#pragma GCC unroll 4
   for (Index k = 0; k < 4; ++k) {
     even[k] = load(start + k * pitch);
     odd[k] = sign * load(end + k * pitch - 3);
   }
   transpose(even);
   transpose(odd);
+#pragma GCC unroll 4
   for (Index r = 0; r < 4; ++r) {
     const Pack e = even[r], o = odd[3 - r];
     store(Pack{e[0], o[1], e[2], o[3]}, front + r * step);

@@ -24,17 +24,14 @@ void Twiddles::apply(Index j, bool conjugate, const double* in, double* out) con
   const Index groups = groups_;
   with_simd([=] {
     const double sign = conjugate ? -1 : 1;
-    // With f and if at hand, a factor costs two multiplications and no shuffle.
-    Pack f[group / 2], turned[group / 2];
-    for (Index k = 0; k < group / 2; ++k) {
-      f[k] = load(fine + 4 * k) * Pack{1, sign, 1, sign};
-      turned[k] = complex_product(f[k], Pack{0, sign, 0, sign});
-    }
+    std::array<ComplexFactors, group / 2> within;
+    for (Index k = 0; k < group / 2; ++k) within[k] = ComplexFactors::of(load(fine + 4 * k), sign);
     for (Index g = 0; g < groups; ++g) {
-      const double re = coarse[2 * g], im = coarse[2 * g + 1];
+      const double re = coarse[2 * g], im = sign * coarse[2 * g + 1];
+      const ComplexFactors first{Pack{re, re, re, re}, Pack{-im, im, -im, im}};
       for (Index k = 0; k < group / 2; ++k) {
         const Index at = 2 * group * g + 4 * k;
-        store(complex_product(load(in + at), re * f[k] + im * turned[k]), out + at);
+        store(first.times(within[k].times(load(in + at))), out + at);
       }
     }
   });

@@ -39,7 +39,9 @@ class Planes {
   /// out[P·r + p] = line r · plane p.
   template <Index P, Index R>
   void dots(const double* lines, Index stride, double* out) const {
-    Pack sums[R][P] = {};
+    Pack sums[R][P];
+#pragma GCC unroll 8
+    for (Index k = 0; k < R * P; ++k) sums[k / P][k % P] = Pack{};
     for (const double start : live_.values().first(count_)) {
       const auto i = static_cast<Index>(start);
       for (Index at = i; at < i + block; at += 4) {

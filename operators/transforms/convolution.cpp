@@ -85,7 +85,7 @@ class Convolution final : public Builtin {
 
   struct Plan {
     Fft fft;
-    Buffer response;  ///< The kernel's spectrum, tile by tile.
+    Buffer response;  ///< The kernel's spectrum over its size, tile by tile.
   };
 
   /// `field` is the signal's.
@@ -98,7 +98,8 @@ class Convolution final : public Builtin {
       Vector impulse(padded_size_, field);
       kernel_.add_response(shape_, 0, padded_, true, impulse);
       const auto keep = [&](Index tile, const double* spectrum, double* /*result*/) {
-        std::copy_n(spectrum, room, &made.response[tile * room]);
+        scale(1 / static_cast<double>(padded_size_), In(spectrum, room),
+              Out(made.response).subspan(tile * room, room));
       };
       Workspace workspace;
       made.fft.run(impulse.values(), keep, Fft::Back::inverse, {}, workspace);
@@ -121,11 +122,13 @@ class Convolution final : public Builtin {
   void run(Filter filter, ConstVectorRef in, VectorRef out, Workspace& workspace) const {
     const Plan& p = plan(in.field());
     const Index room = p.fft.tile_room();
-    const double scale = 1 / static_cast<double>(padded_size_);
     const auto multiply = [&](Index tile, const double* spectrum, double* result) {
       const double* h = &p.response[tile * room];
-      multiply_entries(spectrum, h, filter == Filter::adjoint, scale, room / 2, result);
-      if (filter == Filter::normal) multiply_entries(result, h, true, 1, room / 2, result);
+      multiply_entries(spectrum, h, filter == Filter::adjoint, room / 2, result);
+      if (filter != Filter::normal) return;
+      multiply_entries(result, h, true, room / 2, result);
+      const Out twice_divided(result, room);
+      scale(static_cast<double>(padded_size_), twice_divided, twice_divided);
     };
     if (padded_size_ == cols())
       return p.fft.run(in.values(), multiply, Fft::Back::inverse, out.values(), workspace);

@@ -28,14 +28,18 @@ void for_each_pair(Index first, Index count, Index pairs, Index s, const Inside&
 template <Index Packs, class Filters>
 void mix_packs(const Filters& filters, const WaveletStep::Rows& rows, Index taps, Index i, double* first,
                double* second) {
-  Pack a[Packs] = {}, b[Packs] = {};
+  Pack a[Packs], b[Packs];
+#pragma GCC unroll 4
+  for (Index k = 0; k < Packs; ++k) a[k] = b[k] = Pack{};
   for (Index t = 0; t < taps; ++t) {
+#pragma GCC unroll 4
     for (Index k = 0; k < Packs; ++k) {
       const Pack value = load(rows[t] + i + 4 * k);
       a[k] += filters[t][0] * value;
       b[k] += filters[t][1] * value;
     }
   }
+#pragma GCC unroll 4
   for (Index k = 0; k < Packs; ++k) {
     store(a[k], first + i + 4 * k);
     store(b[k], second + i + 4 * k);
