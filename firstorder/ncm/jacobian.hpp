@@ -7,8 +7,7 @@ namespace ellone::detail {
 /// The generalised Jacobian of y ↦ diag (C + Diag y)₊, which is Vh = diag(P(Ω ∘ Pᵀ Diag(h) P)Pᵀ) for the
 /// eigenvectors P. Ωᵢⱼ is 1 between positive eigenvalues, 0 between the others, and λᵢ/(λᵢ − λⱼ) across.
 ///
-/// I − V has the same form with the two groups exchanged, so a product costs 4n² times the smaller group's
-/// size.
+/// I − V has the same form with the groups exchanged, so a product costs 4n² times the smaller one's size.
 class ProjectionJacobian {
  public:
   explicit ProjectionJacobian(Index n);
@@ -20,8 +19,7 @@ class ProjectionJacobian {
   In diagonal() const { return diagonal_; }
 
  private:
-  /// vₖ = Σᵢⱼ Qₖⱼ Tⱼᵢ Qₖᵢ, with i in the smaller group, or `whole` less that if the group is the negative
-  /// one.
+  /// vₖ = Σᵢⱼ Qₖⱼ Tⱼᵢ Qₖᵢ for i in the smaller group, or `whole` less that if it is the negative one.
   void contract(MatrixIn Q, MatrixIn T, In whole, Out v);
   MatrixOut thin(Buffer& storage) const { return {storage.data(), P_.rows, count_}; }
 

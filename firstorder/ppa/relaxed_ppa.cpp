@@ -10,6 +10,8 @@ using Adaptation = PpaOptions::Adaptation;
 using Metric = PpaOptions::Metric;
 using Order = PpaOptions::Order;
 
+constexpr double shortest_step = 0.25;
+
 /// The fixed-step methods are particular settings of the general one, apart from PPA-CM's extrapolation.
 PpaOptions settings_for(PpaVariant variant, PpaOptions options) {
   if (options.adaptation == Adaptation::automatic) options.adaptation = Adaptation::residual;
@@ -91,11 +93,12 @@ void RelaxedPpa::step() {
   const bool adaptive = variant_ == PpaVariant::srppa;
   predict();
   if (variant_ == PpaVariant::ppa_cm) return correct(options_.gamma);  // (20)
-  while (adaptive && best_step_length() < 0.25) {                      // Condition (#).
+  // Condition (#). By Lemma 5 it holds for weights this large, and then only rounding can say otherwise.
+  while (adaptive && best_step_length() < shortest_step && r_ * s_ < problem_.norm_squared) {
     raise_weights();
     predict();
   }
-  const double best_length = best_step_length();
+  const double best_length = std::max(best_step_length(), shortest_step);
   correct(options_.gamma * best_length);
   if (!adaptive || adjustments_ == options_.max_adjustments) return;
   options_.adaptation == Adaptation::residual ? lower_weights(best_length) : balance_weights();

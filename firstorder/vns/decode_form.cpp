@@ -3,8 +3,7 @@
 namespace ellone::detail {
 namespace {
 
-/// 𝒜 = [Aᵀ −Aᵀ; −I −I], the paper's A being our Aᵀ. The dual variable is the message and a bound on each
-/// error.
+/// 𝒜 = [Aᵀ −Aᵀ; −I −I], the paper's A being our Aᵀ. y holds the message and a bound on each error.
 class DecodeForm final : public SensingForm {
  public:
   DecodeForm(Model& model, const Spectrum& spectrum, bool rescale)

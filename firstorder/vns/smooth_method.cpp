@@ -77,9 +77,8 @@ void SmoothMethod::project_on_domain(Out u) {
   if (reformulation_ != 2) system_.project_on_cone(u);
 }
 
-/// f's minimum is known to be 0, so its fall shows when the momentum has done its work. Restarting sooner
-/// would starve the slow directions. The balance is looked at ever more rarely, and only a bad one is
-/// repaired.
+/// f's minimum is 0, so its fall shows when the momentum has done its work. Restarting sooner would starve
+/// the slow directions. The balance is looked at ever more rarely, and only a bad one is repaired.
 bool SmoothMethod::restart_is_due(double f) {
   if (k_ == 1) first_f_ = last_f_ = f;
   const bool spent = f <= (f > last_f_ ? 1e-4 : 1e-7) * first_f_;

@@ -6,8 +6,7 @@
 
 namespace ellone::detail {
 
-/// Throws std::invalid_argument for an option out of its range, or an operator that is split across
-/// processes.
+/// Throws std::invalid_argument for an option out of its range, or a distributed operator.
 void validate(const Model& model, int reformulation, const VnsOptions& options);
 
 class SmoothMethod {

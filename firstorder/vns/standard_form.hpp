@@ -1,6 +1,6 @@
-/// The cone program (6) and its dual (7), in Lu, "Gradient Based Method for Cone Programming with Application
-/// to Large-Scale Compressed Sensing": min ⟨c, x⟩ with 𝒜x = b and x ∈ ℒ, and max ⟨b, y⟩ with 𝒜ᵀy + s = c, s ∈
-/// ℒ*.
+/// The cone program (6) and its dual (7) in Lu, "Gradient Based Method for Cone Programming with
+/// Application to Large-Scale Compressed Sensing":
+/// min ⟨c, x⟩ with 𝒜x = b and x ∈ ℒ, and max ⟨b, y⟩ with 𝒜ᵀy + s = c and s ∈ ℒ*.
 #pragma once
 
 #include <ellone/cone_program.hpp>

@@ -16,8 +16,7 @@ constexpr std::array<double, 3> values{1.5, -1, 2};
 
 double sign(double value) { return value > 0 ? 1 : -1; }
 
-/// The y = offset + Az, with z on the support, for which Re Aᴴy is a subgradient of the ℓ1 norm at x.
-/// Gauss-Seidel.
+/// By Gauss-Seidel, the y = offset + Az, with z on the support, whose Re Aᴴy is a subgradient of ‖x‖₁.
 Numbers dual_vector(const PlainMatrix& A, double offset) {
   Numbers y(A.rows);
   y[1] = offset / A.column_norm(support[0]);

@@ -8,7 +8,7 @@
 using namespace ellone;
 using namespace ellone::testing;
 
-TEST_CASE("srppa converges in each order, with each G and each adaptation") {
+TEST_CASE("srppa converges down to rounding in each order, with each G and each adaptation") {
   using enum PpaOptions::Order;
   using enum PpaOptions::Metric;
   using enum PpaOptions::Adaptation;
@@ -20,6 +20,8 @@ TEST_CASE("srppa converges in each order, with each G and each adaptation") {
         Options options = using_method(Method::srppa, 1e-9);
         options.ppa = {order, metric, adaptation};
         planted.check(solve(planted.problem, options), options.tolerance);
+        options.tolerance = 1e-20;
+        CHECK(name(solve(planted.problem, options).status) == "stalled");
       }
     }
   }

@@ -26,8 +26,7 @@ struct PpaOptions {
   /// The corrector's norm: G = H, or G = MH⁻¹Mᵀ.
   enum class Metric { g1, g2 };
   /// `residual` is Adaptation-I, which raises r and s until a step is safe. `balance` is Adaptation-II,
-  /// which trades r against s. `automatic` takes the second for ncm and otherwise the first, as the paper
-  /// does.
+  /// which trades r against s. `automatic` takes the second for ncm and otherwise the first.
   enum class Adaptation { automatic, residual, balance };
 
   // The self-adaptive method alone reads these three.

@@ -33,8 +33,7 @@ Result solve_as_published(const Problem& problem, Method method) {
   return solve(problem, options);
 }
 
-/// Each row is the size, then each of `trial`'s figures beside the published one, then the other published
-/// ones.
+/// Each row is the size, `trial`'s figures each beside the published one, and the other published ones.
 Table tabulate(const std::vector<Published>& published, const Effort& effort, Row (*trial)(const Problem&)) {
   Table table;
   for (const Published& paper : chosen_rows(published, effort)) {
