@@ -60,6 +60,17 @@ def test_the_coarsest_band_is_free_unless_asked(ellone):
     assert not np.load("s.npy").any()
 
 
+@pytest.mark.parametrize(("hole", "coarse"), [(4, 64), (8, 16), (32, 1)])
+def test_the_levels_rise_until_they_span_a_hole(ellone, hole, coarse):
+    image = np.full((128, 128), 50.0)
+    image[64 : 64 + hole, 64 : 64 + hole] = np.nan
+    np.save("b.npy", image)
+    flags = "--transform identity --skip-missing --basis haar --b b.npy --signal s.npy --report report.json"
+    ellone("bpdn", *flags.split(), "--lambda", 1)
+    assert report()["unpenalized_coarse"] == coarse
+    assert_allclose(np.load("s.npy"), 50, rtol=1e-4)
+
+
 def test_a_ratio_is_of_the_lambda_that_leaves_only_the_coarsest_band(ellone):
     np.save("b.npy", RNG.normal(100, 10, (64, 64)))
     np.save("mask.npy", RNG.random((64, 64)) < 0.5)

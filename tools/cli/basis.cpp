@@ -12,11 +12,29 @@ namespace {
 
 using detail::require;
 
-/// The fewest that leave a 256th of the entries in the coarsest band. On photographs, further levels cost
-/// quality, and with fewer that unpenalised band is too fine to be determined across gaps.
-Index basis_levels(const Shape& shape, const std::string& family) {
+/// Whether one of the cells with sides of 2^level holds no known entry. The last along an axis may be longer.
+bool has_hole(const Shape& shape, std::span<const Index> known, Index level) {
+  Shape cells = shape;
+  for (Index& count : cells) count = std::max<Index>(1, count >> level);
+  std::vector<bool> seen(io::entry_count(cells));
+  for (Index place : known) {
+    Index cell = 0;
+    for (std::size_t k = shape.size(); k-- > 0; place /= shape[k]) {
+      cell = cell * cells[k] + std::min(place % shape[k] >> level, cells[k] - 1);
+    }
+    seen[cell] = true;
+  }
+  return std::find(seen.begin(), seen.end(), false) != seen.end();
+}
+
+/// On photographs few levels give the best quality, so stop once the coarsest band has a 256th of the
+/// entries. But that band is unpenalised and would swing freely inside a hole, so it must span the holes.
+Index basis_levels(const Shape& shape, const std::string& family, std::span<const Index> known) {
   const Index axes = std::max<Index>(1, std::ranges::count_if(shape, [](Index n) { return n > 1; }));
-  return std::min((8 + axes - 1) / axes, max_wavelet_levels(shape, family));
+  const Index most = max_wavelet_levels(shape, family);
+  Index levels = std::min((8 + axes - 1) / axes, most);
+  while (levels < most && !known.empty() && has_hole(shape, known, levels - 1)) ++levels;
+  return levels;
 }
 
 Index levels_or(const Arguments& arguments, Index otherwise) {
@@ -73,11 +91,11 @@ Operator named_transform(const std::string& name, const Shape& shape, const Argu
   return harmonic_transform(name, shape);
 }
 
-Basis basis_from(const Arguments& arguments, const Shape& shape) {
+Basis basis_from(const Arguments& arguments, const Shape& shape, std::span<const Index> known) {
   const std::string& name = arguments.text("basis");
   if (arguments.has("window")) return windowed_basis(name, shape, arguments.integer("window", 2));
   if (!is_wavelet(name)) return {adjoint(harmonic_transform(name, shape)), shape};
-  const Index levels = levels_or(arguments, basis_levels(shape, name));
+  const Index levels = levels_or(arguments, basis_levels(shape, name, known));
   return {adjoint(wavelet(shape, name, levels)), shape, coarsest_band(shape, levels)};
 }
 

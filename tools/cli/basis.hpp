@@ -22,8 +22,9 @@ struct Basis {
   std::vector<Index> coarse;
 };
 
-/// What --basis, --levels and --window ask for, for a signal of this shape.
-Basis basis_from(const Arguments& arguments, const Shape& shape);
+/// What --basis, --levels and --window ask for, for a signal of this shape. If the measurements are
+/// entries of the signal itself, `known` has their places; otherwise it is empty.
+Basis basis_from(const Arguments& arguments, const Shape& shape, std::span<const Index> known);
 
 /// In row-major order, Σ strideₖ·indices[k][iₖ] for every choice of the iₖ: NumPy's `ix_`, flattened.
 std::vector<Index> grid_places(const Shape& shape, const std::vector<std::vector<Index>>& indices);

@@ -205,8 +205,10 @@ Measurement measurement_from(const Arguments& arguments, const io::Array& data, 
   measurement.real_without_basis = !A->is_complex();
   measurement.basis.shape = shape;
   if (arguments.has("basis")) {
+    std::span<const Index> known;
+    if (measurement.places && arguments.text_or("transform", "") == "identity") known = *measurement.places;
     measurement.basis =
-        io::naming("--basis " + arguments.text("basis"), [&] { return basis_from(arguments, shape); });
+        io::naming("--basis " + arguments.text("basis"), [&] { return basis_from(arguments, shape, known); });
     A = product({A, measurement.basis.synthesis});
   }
   measurement.A = std::move(A);

@@ -28,7 +28,7 @@ class Progress {
   const History& history() const { return history_; }
 
  private:
-  void observe(const Iteration& iteration);
+  void observe(const Iteration& now);
 
   bool log_, live_, record_;
   bool started_ = false;
