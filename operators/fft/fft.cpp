@@ -8,9 +8,6 @@ namespace {
 /// Shorter lines fit in cache, and FFTW is quickest on them whole.
 constexpr Index shortest_split = Index{1} << 14;
 
-/// Between passes, threads trade half of the array. Up to 2¹⁶ doubles that can cost more than they gain.
-Index shared_work(const Lines& lines) { return lines.work() / 8; }
-
 Axis first_axis(const Shape& shape, const std::vector<Index>& axes, Index split) {
   const Index size = checked_size(shape, "a transform");
   if (split > 0) return {1, split, size / split};
@@ -100,23 +97,22 @@ void Fft::to_rows(const double* in, double* work, Workspace& workspace) const {
   const Lines& lines = first_.lines;
   const Index doubles = lines.length() * width(field_);
   const bool in_place = lines.contiguous() && LineFft::can_use(in) && doubles % 2 == 0;
-  share(lines.tiles(), shared_work(lines), lines.room() + 2 * row_pitch_, workspace,
-        [&](Index t, double* scratch) {
-          const Lines::Tile tile = lines.tile(t);
-          if (kind_ != FftKind::fourier) {
-            lines.gather_folded(in, odd_sign(), tile, scratch);
-          } else if (!in_place) {
-            lines.gather(in, tile, scratch);
-          }
-          double* spectrum = scratch + lines.room();
-          for (Index k = 0; k < tile.count; ++k) {
-            const Index j = row_of(tile.first + k);
-            double* row = work + 2 * j * row_pitch_;
-            const double* line = in_place ? in + tile.offset + k * doubles : scratch + k * lines.pitch();
-            first_.fft.forward(line, twiddles_ ? spectrum : row);
-            if (twiddles_) twiddles_->apply(j, false, spectrum, row);
-          }
-        });
+  share(lines.tiles(), lines.work(), lines.room() + 2 * row_pitch_, workspace, [&](Index t, double* scratch) {
+    const Lines::Tile tile = lines.tile(t);
+    if (kind_ != FftKind::fourier) {
+      lines.gather_folded(in, odd_sign(), tile, scratch);
+    } else if (!in_place) {
+      lines.gather(in, tile, scratch);
+    }
+    double* spectrum = scratch + lines.room();
+    for (Index k = 0; k < tile.count; ++k) {
+      const Index j = row_of(tile.first + k);
+      double* row = work + 2 * j * row_pitch_;
+      const double* line = in_place ? in + tile.offset + k * doubles : scratch + k * lines.pitch();
+      first_.fft.forward(line, twiddles_ ? spectrum : row);
+      if (twiddles_) twiddles_->apply(j, false, spectrum, row);
+    }
+  });
 }
 
 void Fft::from_rows(double* work, Back back, double* out, Workspace& workspace) const {
@@ -128,30 +124,28 @@ void Fft::from_rows(double* work, Back back, double* out, Workspace& workspace) 
     frequency[0] *= factor;
     frequency[1] = 0;
   };
-  share(lines.tiles(), shared_work(lines), lines.room() + 2 * row_pitch_, workspace,
-        [&](Index t, double* scratch) {
-          const Lines::Tile tile = lines.tile(t);
-          for (Index k = 0; k < tile.count; ++k) {
-            const Index j = row_of(tile.first + k);
-            double* row = work + 2 * j * row_pitch_;
-            double* spectrum = twiddles_ ? scratch + lines.room() : row;
-            if (twiddles_) twiddles_->apply(j, true, row, spectrum);
-            if (field_ == Field::real) weigh(spectrum);
-            if (field_ == Field::real && doubles % 2 == 0) weigh(spectrum + doubles);
-            first_.fft.backward(spectrum,
-                                in_place ? out + tile.offset + k * doubles : scratch + k * lines.pitch());
-          }
-          if (kind_ != FftKind::fourier) {
-            lines.scatter_folded(scratch, odd_sign(), tile, out);
-          } else if (!in_place) {
-            lines.scatter(scratch, tile, out);
-          }
-        });
+  share(lines.tiles(), lines.work(), lines.room() + 2 * row_pitch_, workspace, [&](Index t, double* scratch) {
+    const Lines::Tile tile = lines.tile(t);
+    for (Index k = 0; k < tile.count; ++k) {
+      const Index j = row_of(tile.first + k);
+      double* row = work + 2 * j * row_pitch_;
+      double* spectrum = twiddles_ ? scratch + lines.room() : row;
+      if (twiddles_) twiddles_->apply(j, true, row, spectrum);
+      if (field_ == Field::real) weigh(spectrum);
+      if (field_ == Field::real && doubles % 2 == 0) weigh(spectrum + doubles);
+      first_.fft.backward(spectrum, in_place ? out + tile.offset + k * doubles : scratch + k * lines.pitch());
+    }
+    if (kind_ != FftKind::fourier) {
+      lines.scatter_folded(scratch, odd_sign(), tile, out);
+    } else if (!in_place) {
+      lines.scatter(scratch, tile, out);
+    }
+  });
 }
 
 void Fft::transform_columns(const Pass& pass, bool forward, double* work, Workspace& workspace) const {
   const Lines& lines = pass.lines;
-  share(lines.tiles(), shared_work(lines), 2 * lines.room(), workspace, [&](Index t, double* before) {
+  share(lines.tiles(), lines.work(), 2 * lines.room(), workspace, [&](Index t, double* before) {
     const Lines::Tile tile = lines.tile(t);
     double* after = before + lines.room();
     lines.gather(work, tile, before);
@@ -167,7 +161,7 @@ void Fft::visit_tiles(bool forward, const Visitor& visit, bool backward, double*
   const Lines& lines = last().lines;
   const LineFft& fft = last().fft;
   const Index n = lines.length(), pitch = lines.pitch();
-  share(lines.tiles(), shared_work(lines), 2 * lines.room(), workspace, [&](Index t, double* result) {
+  share(lines.tiles(), lines.work(), 2 * lines.room(), workspace, [&](Index t, double* result) {
     const Lines::Tile tile = lines.tile(t);
     const Index end = n > 1 ? tile.count * pitch : 0;  // A line of one entry is its own transform.
     double* spectrum = result + lines.room();

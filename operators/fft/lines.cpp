@@ -75,12 +75,14 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
 /// and ends of four lines. Even columns of x go to the starts. The ends run backwards.
 [[gnu::always_inline]] inline void fold_block(const double* front, const double* back, Index step,
                                               double* start, double* end, Index pitch, double sign) {
-  Pack even[4] = {}, odd[4] = {};
+  Pack even[4], odd[4];
 #pragma GCC unroll 4
   for (Index r = 0; r < 4; ++r) {
     const Pack f = load(front + r * step), b = load(back + r * step - 3);
-    even[r] = Pack{f[0], b[2], f[2], b[0]};
-    odd[3 - r] = sign * Pack{b[3], f[1], b[1], f[3]};
+    const Pack mirror{b[3], b[2], b[1], b[0]};
+    constexpr decltype(f < f) even_columns{-1, 0, -1, 0};
+    even[r] = even_columns ? f : mirror;
+    odd[3 - r] = sign * (even_columns ? mirror : f);
   }
   transpose(even);
   transpose(odd);
@@ -93,7 +95,7 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
 
 [[gnu::always_inline]] inline void fold_block(double* front, double* back, Index step, const double* start,
                                               const double* end, Index pitch, double sign) {
-  Pack even[4] = {}, odd[4] = {};
+  Pack even[4], odd[4];
 #pragma GCC unroll 4
   for (Index k = 0; k < 4; ++k) {
     even[k] = load(start + k * pitch);

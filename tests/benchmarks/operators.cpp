@@ -14,15 +14,20 @@ namespace {
 
 using namespace ellone;
 
-/// The shortest of the calls that fit in 40 ms, and of at least three, in microseconds.
-double time_of(const std::function<void()>& call) {
+using Call = std::function<void()>;
+
+/// Each call's shortest time in microseconds. They take turns, so a busy spell slows them all alike.
+std::vector<double> times_of(const std::vector<Call>& calls) {
   using Clock = std::chrono::steady_clock;
-  const auto end = Clock::now() + std::chrono::milliseconds(40);
-  double best = detail::infinity;
+  const auto end = Clock::now() + std::chrono::milliseconds(250);
+  std::vector<double> best(calls.size(), detail::infinity);
   for (int round = 0; round < 3 || Clock::now() < end; ++round) {
-    const auto start = Clock::now();
-    call();
-    best = std::min(best, std::chrono::duration<double, std::micro>(Clock::now() - start).count());
+    for (std::size_t k = 0; k < calls.size(); ++k) {
+      calls[k]();  // Warms the caches.
+      const auto start = Clock::now();
+      calls[k]();
+      best[k] = std::min(best[k], std::chrono::duration<double, std::micro>(Clock::now() - start).count());
+    }
   }
   return best;
 }
@@ -43,21 +48,21 @@ Operator random_quarter(Index n) {
 
 struct Limit {
   const char* name = nullptr;
-  double forward = 0, adjoint = 0, ratio = 0;
+  Call forward = [] {}, adjoint = [] {};
+  double ratio = 0;
 };
 
 void report(const std::string& name, const Operator& a, const Limit& limit = {}, Field field = Field::real) {
   const Vector x = noise(a->cols(), field);
   Vector y(a->rows(), common_field(field, a->field())), z = x;
   Workspace workspace;
-  a->apply(x, y, workspace);
-  const double forward = time_of([&] { a->apply(x, y, workspace); });
-  const double adjoint = time_of([&] { a->apply_adjoint(y, z, workspace); });
-  const double normal = time_of([&] { a->apply_normal(x, z, workspace); });
-  std::printf("%-38s %8.0f %8.0f %8.0f", name.c_str(), forward, adjoint, normal);
+  const std::vector<double> t =
+      times_of({[&] { a->apply(x, y, workspace); }, [&] { a->apply_adjoint(y, z, workspace); },
+                [&] { a->apply_normal(x, z, workspace); }, limit.forward, limit.adjoint});
+  std::printf("%-38s %8.0f %8.0f %8.0f", name.c_str(), t[0], t[1], t[2]);
   if (limit.name != nullptr) {
-    std::printf("   %.2f, %.2f of %s (%.0f), limit %.1f", forward / limit.forward, adjoint / limit.adjoint,
-                limit.name, limit.forward, limit.ratio);
+    std::printf("   %.2f, %.2f of %s (%.0f), limit %.1f", t[0] / t[3], t[1] / t[4], limit.name, t[3],
+                limit.ratio);
   }
   std::printf("\n");
 }
@@ -68,17 +73,17 @@ void long_transforms(int power) {
   fftw_plan plan =
       fftw_plan_dft_r2c_1d(static_cast<int>(n), x.values().data(),
                            reinterpret_cast<fftw_complex*>(spectrum.values().data()), FFTW_ESTIMATE);
-  const double bare = time_of([&] { fftw_execute(plan); });
-  fftw_destroy_plan(plan);
+  const Call bare = [&] { fftw_execute(plan); };
   const Limit limit{"r2c", bare, bare, 1.3};
   const Operator rows = random_quarter(n);
   const std::string size = " 2^" + std::to_string(power);
   report("partial dct" + size, product({rows, dct({n})}), limit);
   report("partial dst" + size, product({rows, dst({n})}), limit);
   report("partial fourier" + size, product({rows, fourier({n})}), limit);
-  std::printf("%-38s %8.0f\n", ("building, and a first product," + size).c_str(), time_of([&] {
+  std::printf("%-38s %8.0f\n", ("building, and a first product," + size).c_str(), times_of({[&] {
                 product({rows, dct({n})})->apply(x);
-              }));
+              }})[0]);
+  fftw_destroy_plan(plan);
 }
 
 void dense_matrices(Index m, Index n) {
@@ -87,9 +92,9 @@ void dense_matrices(Index m, Index n) {
   for (const bool by_rows : {true, false}) {
     const detail::MatrixIn stored{entries.values().data(), by_rows ? n : m, by_rows ? m : n};
     const auto gemv = [&](bool transpose, detail::In in, detail::Out out) {
-      return time_of([&] {
+      return [=] {
         detail::multiply(1, stored, transpose ? detail::Transpose::yes : detail::Transpose::no, in, 0, out);
-      });
+      };
     };
     report("dense " + std::to_string(m) + "x" + std::to_string(n) + (by_rows ? " by rows" : " by columns"),
            dense_view(m, n, entries, by_rows ? Order::row_major : Order::column_major),
