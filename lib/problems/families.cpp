@@ -1,44 +1,14 @@
 #include <cmath>
 #include <ellone/families.hpp>
-#include <numeric>
 
+#include "draws.hpp"
 #include "errors.hpp"
 #include "kernels.hpp"
-#include "random.hpp"
 
 namespace ellone::families {
 namespace {
 
 using namespace detail;
-
-/// Second counters that no column of a matrix with the same seed can have.
-enum Stream : std::uint64_t { places = std::uint64_t{1} << 63U, sizes, signs, noises };
-
-/// A vector with `entry(k)` at the k-th of `count` places chosen uniformly.
-template <class Entry>
-Vector scattered(Index size, Index count, std::uint64_t seed, const Entry& entry) {
-  require(count >= 0 && count <= size, "a vector of ", size, " entries cannot have ", count,
-          " non-zero ones");
-  std::vector<Index> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  Vector x(size);
-  for (Index k = 0; k < count; ++k) {
-    const auto offset = static_cast<Index>(random_uniform(seed, k, places) * static_cast<double>(size - k));
-    std::swap(order[k], order[std::min(k + offset, size - 1)]);
-    x[order[k]] = entry(k);
-  }
-  return x;
-}
-
-Vector sparse_normal(Index size, Index count, std::uint64_t seed) {
-  return scattered(size, count, seed, [=](Index k) { return random_normal(seed, k, sizes); });
-}
-
-Vector white_noise(Index size, std::uint64_t seed) {
-  Vector noise(size);
-  for (Index i = 0; i < size; ++i) noise[i] = random_normal(seed, i, noises);
-  return noise;
-}
 
 /// Ax + factor·noise.
 Vector measured(const Operator& A, const Vector& x, double factor, const Vector& noise) {
@@ -51,7 +21,7 @@ Vector measured(const Operator& A, const Vector& x, double factor, const Vector&
 
 Instance spike_selector(Index rows, Index cols, Index spikes, std::uint64_t seed) {
   const Operator A = gaussian(rows, cols, seed, Normalize::orthonormal_rows);
-  const Vector x = scattered(cols, spikes, seed, [=](Index k) { return random_sign(seed, k, signs); });
+  const Vector x = sparse_signs(cols, spikes, seed);
   return {dantzig(A, measured(A, x, 0.005, white_noise(rows, seed)), 0.003), x};
 }
 
@@ -85,7 +55,7 @@ Instance regression_selector(Index rows, Index cols, Index nonzeros, double nois
   require(noise >= 0 && std::isfinite(noise), "the noise must be finite and not negative, but is ", noise);
   const Operator A = gaussian(rows, cols, seed, normalize);
   const Vector x = scattered(cols, nonzeros, seed, [=](Index k) {
-    return random_sign(seed, k, signs) * (1 + std::abs(random_normal(seed, k, sizes)));
+    return random_sign(seed, k, stream::signs) * (1 + std::abs(random_normal(seed, k, stream::sizes)));
   });
   const double delta = noise * std::sqrt(2 * std::log(static_cast<double>(cols)));
   Problem problem = dantzig(A, measured(A, x, noise, white_noise(rows, seed)), delta);

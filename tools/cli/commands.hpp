@@ -11,6 +11,9 @@ Command solve_command(Formulation formulation);
 /// `ellone apply`: one product.
 Command apply_command();
 
+/// `ellone problem`: writes a test problem.
+Command problem_command();
+
 /// `ellone reproduce`: one of the papers' experiments.
 Command reproduce_command();
 
