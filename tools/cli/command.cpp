@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cli/command.hpp>
+#include <cli/manuals.hpp>
 #include <cstdio>
 #include <errors.hpp>
 #include <new>
@@ -76,6 +77,11 @@ int dispatch(const Program& program, std::vector<std::string> words) {
   if (words.empty()) {
     std::fputs(help_text(program).c_str(), stderr);
     return exit_bad_input;
+  }
+  if (words[0] == "--write-manuals") {
+    detail::require(words.size() == 2, "--write-manuals takes one folder");
+    write_manuals(program, ELLONE_VERSION, words[1]);
+    return exit_success;
   }
   if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
     return show(words.size() > 1 ? help_text(program, command_named(program, words[1])) : help_text(program));
