@@ -1,0 +1,3 @@
+find_package(Threads REQUIRED)
+ellone_tests(install LINKS Threads::Threads)
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)

@@ -1,0 +1,31 @@
+find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+ellone_require(Python_FOUND "Python's headers")
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+# A whole package in the build tree, for PYTHONPATH=build/python.
+set(package ${PROJECT_BINARY_DIR}/python/ellone)
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules CONFIGURE_DEPENDS ellone/*.py ellone/*.pyi ellone/py.typed)
+foreach(module IN LISTS modules)
+  cmake_path(GET module FILENAME name)
+  file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
+nanobind_add_module(ellone_python NB_SUPPRESS_WARNINGS ${sources})
+set_target_properties(ellone_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+target_link_libraries(ellone_python PRIVATE ellone)
+target_link_options(ellone_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+set_source_files_properties(binding/module.cpp PROPERTIES COMPILE_DEFINITIONS ELLONE_VERSION="${PROJECT_VERSION}")
+
+# nanobind is not ours to warn about, and clang-tidy does not know this flag of GCC's.
+target_compile_options(nanobind-static PRIVATE -w)
+get_target_property(flags ellone_python COMPILE_OPTIONS)
+list(REMOVE_ITEM flags -mtls-dialect=gnu2)
+set_target_properties(ellone_python PROPERTIES COMPILE_OPTIONS "${flags}")
+
+if(SKBUILD)
+  install(TARGETS ellone_python LIBRARY DESTINATION ellone)
+endif()

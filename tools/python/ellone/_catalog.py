@@ -1,0 +1,158 @@
+"""The library's own operators. Arrays are flattened in row-major order, and indices start at 0."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from . import _core
+from ._arguments import Array, choice, doubles, integer, integers, numeric, wrong_type
+from ._callbacks import Callbacks, Product
+from ._operator import Operator, convert
+
+Sizes = int | Sequence[int]
+Normalize = Literal["none", "columns", "orthonormal_rows"]
+
+
+def from_callbacks(
+    shape: tuple[int, int], matvec: Product, rmatvec: Product, dtype: DTypeLike = float
+) -> Operator:
+    """The operator with Ax = `matvec(x)` and Aᴴy = `rmatvec(y)`.
+
+    Each function gets a flat array of float64, or of complex128 if the operator is complex. It may keep
+    that array, change it or return it.
+    """
+    return Operator("callbacks", Callbacks("", shape, matvec, rmatvec, dtype))
+
+
+def random_matrix(kind: str, rows: int, cols: int, seed: int, normalize: str) -> Operator:
+    sizes = integer(rows, "rows", 1), integer(cols, "cols", 1)
+    scaling = _core.Normalize[choice(normalize, "normalize", _core.Normalize.__members__)]
+    return Operator(kind, *sizes, integer(seed, "seed", 0, 2**64 - 1), scaling)
+
+
+def gaussian(rows: int, cols: int, seed: int = 0, normalize: Normalize = "none") -> Operator:
+    """A matrix whose entry (i, j) is N(0, 1), and depends on (seed, i, j) alone."""
+    return random_matrix("gaussian", rows, cols, seed, normalize)
+
+
+def bernoulli(rows: int, cols: int, seed: int = 0, normalize: Normalize = "none") -> Operator:
+    """A matrix whose entry (i, j) is ±1, and depends on (seed, i, j) alone."""
+    return random_matrix("bernoulli", rows, cols, seed, normalize)
+
+
+def identity(size: int) -> Operator:
+    """x ↦ x."""
+    return Operator("identity", integer(size, "size", 1))
+
+
+def cumsum(size: int) -> Operator:
+    """The running sum, (Ax)ᵢ = x₀ + … + xᵢ."""
+    return Operator("cumsum", integer(size, "size", 1))
+
+
+def hadamard(size: int) -> Operator:
+    """The orthonormal Walsh-Hadamard transform in natural order. `size` is a power of two."""
+    return Operator("hadamard", integer(size, "size", 1))
+
+
+def diagonal(entries: ArrayLike) -> Operator:
+    """Multiplies x by these entries, one by one."""
+    return Operator("diagonal", doubles(numeric(entries, "entries")).copy())
+
+
+def select(size: int, indices: ArrayLike) -> Operator:
+    """x ↦ x[indices] for x of `size` entries. Indices may repeat, or be a boolean mask of that size."""
+    size, kept = integer(size, "size", 1), numeric(indices, "indices")
+    if kept.dtype.kind == "b":
+        if kept.size != size:
+            raise ValueError(f"indices is a mask of {kept.size} entries, but size is {size}")
+        kept = np.flatnonzero(kept)
+    if kept.dtype.kind not in "iu" and kept.size > 0:
+        raise TypeError(f"indices must be integers or booleans, but their dtype is {kept.dtype}")
+    return Operator("select", size, kept.astype(np.int64).ravel())
+
+
+def transform(kind: str, shape: Sizes, axes: Sizes | None) -> Operator:
+    along = [] if axes is None else integers(axes, "axes", -(2**31))
+    if axes is not None and not along:
+        raise ValueError("axes is empty; None means all of them")
+    return Operator(kind, integers(shape, "shape", 1), along)
+
+
+def dct(shape: Sizes, axes: Sizes | None = None) -> Operator:
+    """The cosine transform: SciPy's `dctn` with `norm="ortho"`."""
+    return transform("dct", shape, axes)
+
+
+def dst(shape: Sizes, axes: Sizes | None = None) -> Operator:
+    """The sine transform: SciPy's `dstn` with `norm="ortho"`."""
+    return transform("dst", shape, axes)
+
+
+def fourier(shape: Sizes, axes: Sizes | None = None) -> Operator:
+    """The Fourier transform, with frequency 0 first: NumPy's `fftn` with `norm="ortho"`."""
+    return transform("fourier", shape, axes)
+
+
+def wavelet(shape: Sizes, family: str, levels: int | None = None) -> Operator:
+    """Periodic orthonormal wavelet analysis; `.H` is the synthesis.
+
+    `family` is "haar" or "db2" to "db10". By default there are as many levels as PyWavelets would take.
+    """
+    sizes = integers(shape, "shape", 1)
+    if not isinstance(family, str):
+        raise wrong_type("family", "a string", family)
+    if levels is None:
+        levels = max(_core.max_wavelet_levels(sizes, family), 1)
+    return Operator("wavelet", sizes, family, integer(levels, "levels"))
+
+
+def coarsest_band(shape: Sizes, levels: int) -> Array:
+    """The positions of a wavelet transform's coarsest coefficients, which images give a weight of 0."""
+    return np.array(_core.coarsest_band(integers(shape, "shape", 1), integer(levels, "levels")))
+
+
+def convolution(
+    shape: Sizes,
+    kernel: ArrayLike,
+    center: Sizes | None = None,
+    boundary: Literal["periodic", "zero"] = "periodic",
+) -> Operator:
+    """(Ax)ᵢ = Σₖ kernel[k] x[i − k + center], of x's shape. By default the center is the kernel's middle."""
+    return Operator(
+        "convolution",
+        integers(shape, "shape", 1),
+        doubles(numeric(kernel, "kernel")).copy(),
+        [] if center is None else integers(center, "center"),
+        choice(boundary, "boundary", ("periodic", "zero")) == "periodic",
+    )
+
+
+def stack(kind: str, blocks: Sequence[Any]) -> Operator:
+    if not isinstance(blocks, Sequence):
+        raise wrong_type("blocks", "a list of operators", blocks)
+    return Operator(kind, *(convert(block, f"blocks[{k}]") for k, block in enumerate(blocks)))
+
+
+def hstack(blocks: Sequence[Any]) -> Operator:
+    """The blocks side by side. Each is anything that `as_operator` takes."""
+    return stack("hstack", blocks)
+
+
+def vstack(blocks: Sequence[Any]) -> Operator:
+    """The blocks one above another. Each is anything that `as_operator` takes."""
+    return stack("vstack", blocks)
+
+
+def blockdiag(blocks: Sequence[Any]) -> Operator:
+    """The blocks along a diagonal. Each is anything that `as_operator` takes."""
+    return stack("blockdiag", blocks)
+
+
+def kron(A: Any, B: Any) -> Operator:
+    """A ⊗ B, which maps a row-major array X to AXBᵀ."""
+    return Operator("kron", convert(A, "A"), convert(B, "B"))

@@ -1,0 +1,147 @@
+"""What a solve gives back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from . import _core
+from ._arguments import Array
+
+
+class UnprovedWarning(UserWarning):
+    """A solve ended without a proof. Its x is the best point found."""
+
+
+class InfeasibleWarning(UserWarning):
+    """No x meets the constraints, as the result's dual proves."""
+
+
+class Iteration(NamedTuple):
+    """What `callback` sees. The figures are running estimates, and the arrays are its own to keep.
+
+    `x`, `dual` and `lam`, given as `x0`, `dual0` and `lambda0`, resume a run.
+    """
+
+    method: str
+    iteration: int  # type: ignore[assignment]
+    products: int
+    seconds: float
+    objective: float
+    gap: float
+    violation: float
+    lam: float
+    x: Array
+    dual: Array
+
+
+@dataclass(eq=False)
+class CrossValidation:
+    """For each λ, the mean of |b − Ax|² over held-out rows, and the standard error of that mean."""
+
+    lam: Array
+    error: Array
+    standard_error: Array
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """A solution and its certificate. Printing it gives a summary.
+
+    Attributes
+    ----------
+    x, dual
+        The solution or the best point found, and the dual vector that proves it. After `path=N` each
+        has one column for each λ.
+    status
+        "optimal" and "infeasible" are proved. The others are "product_limit", "time_limit",
+        "interrupted", "stalled" and "numerical_error".
+    objective, gap, violation, tolerance
+        "optimal" means that the relative duality gap and constraint violation are within `tolerance`.
+    parameter
+        λ, σ, t or δ as solved for. It is also `lam`, `sigma`, `radius` or `delta`.
+    nonzeros, iterations, products, eigendecompositions, seconds
+        `products` counts the applications of A and Aᴴ, set-up and the final check included.
+    method, methods
+        The method that was asked for, and those that ran.
+    intercept, debiased
+        After a refit, x, `intercept` and `nonzeros` are the refit's, and the rest describe x before it.
+    path, cv, lambda_min, lambda_1se
+        The result for each λ of a path; the curve of a cross-validation, and its two choices of λ.
+    """
+
+    x: Array
+    dual: Array
+    status: str
+    objective: float
+    gap: float
+    violation: float
+    parameter: float
+    nonzeros: int
+    iterations: int
+    products: int
+    eigendecompositions: int
+    seconds: float
+    methods: list[str]
+    warnings: list[str]
+    intercept: Any
+    debiased: bool
+    formulation: str
+    method: str
+    tolerance: float
+    rows: int
+    cols: int
+    path: tuple[Result, ...] = ()
+    cv: CrossValidation | None = None
+    lambda_min: float | None = None
+    lambda_1se: float | None = None
+
+    def _parameter_named(self, name: str) -> float:
+        if _core.formulations[self.formulation][1] != name:
+            raise AttributeError(f"{self.formulation} has no {name}")
+        return self.parameter
+
+    @property
+    def lam(self) -> float:
+        """λ, of bpdn and sqrt_lasso."""
+        return self._parameter_named("lambda")
+
+    @property
+    def sigma(self) -> float:
+        """σ, of qcbp."""
+        return self._parameter_named("sigma")
+
+    @property
+    def radius(self) -> float:
+        """t, of lasso."""
+        return self._parameter_named("radius")
+
+    @property
+    def delta(self) -> float:
+        """δ, of dantzig."""
+        return self._parameter_named("delta")
+
+    def __repr__(self) -> str:
+        formula, parameter, _ = _core.formulations[self.formulation]
+        lines = {"status": self.status, "size": f"{self.rows} × {self.cols}"}
+        if self.path:
+            lines["path"] = (
+                f"{len(self.path)} values of λ from {self.path[0].lam:.6g} to {self.path[-1].lam:.6g}"
+            )
+        if parameter:
+            lines[parameter] = f"{self.parameter:.6g}" + (", by cross-validation" if self.cv else "")
+        lines["objective"] = f"{self.objective:.9g}"
+        lines["gap"] = f"{self.gap:.2g} (tolerance {self.tolerance:g})"
+        lines["violation"] = f"{self.violation:.2g}"
+        lines["nonzeros"] = f"{self.nonzeros}" + (", refitted by least squares" if self.debiased else "")
+        if self.intercept:
+            lines["intercept"] = f"{self.intercept:.6g}"
+        unit = "eigendecompositions" if self.formulation == "ncm" else "products"
+        lines["work"] = f"{self.iterations} iterations, {getattr(self, unit)} {unit}, {self.seconds:.3g} s"
+        lines["method"] = ", ".join(self.methods) or self.method
+        table = [*lines.items(), *(("warning", text) for text in self.warnings)]
+        return "\n".join([f"{self.formulation}: {formula}", *(f"  {key:<10} {text}" for key, text in table)])
+
+
+# The report's name for λ is a reserved word, but `getattr` can ask for it.
+setattr(Result, "lambda", Result.lam)

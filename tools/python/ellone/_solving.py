@@ -1,0 +1,171 @@
+"""From checked arguments to a Result."""
+
+from __future__ import annotations
+
+import dataclasses
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arguments import doubles, numeric, vector
+from ._callbacks import DOUBLE, Retyped
+from ._operator import Operator, convert
+from ._options import check_options
+from ._result import CrossValidation, InfeasibleWarning, Iteration, Result, UnprovedWarning
+
+SINGLE_TOLERANCE = 1e-4
+FROM_BEST_TO_WORST = (
+    "optimal",
+    "stalled",
+    "product_limit",
+    "time_limit",
+    "interrupted",
+    "numerical_error",
+    "infeasible",
+)
+
+
+def observer(keywords: dict[str, Any], calls_each: int, spent: int) -> Callable[[tuple[Any, ...]], bool]:
+    callback, verbose = keywords.get("callback"), keywords.get("verbose")
+
+    def observe(fields: tuple[Any, ...]) -> bool:
+        now = Iteration(*fields)
+        now = now._replace(products=calls_each * now.products + spent)
+        if verbose:
+            print(
+                f"{now.iteration:6} {now.method:<16} products {now.products:<7} objective {now.objective:<15.8g}"
+                f" gap {now.gap:<8.2g} violation {now.violation:.2g}",
+                file=sys.stderr,
+            )
+        answer = callback(now) if callback else None
+        return answer is None or bool(answer)
+
+    return observe
+
+
+def run(
+    formulation: str, keywords: dict[str, Any], shape: tuple[int, int], calls_each: int = 1, spent: int = 0
+) -> Result:
+    """Products are counted as the calls that A sees: `calls_each` for one, and `spent` before this run."""
+    native = keywords.copy()
+    if "callback" in keywords or keywords.get("verbose"):
+        native["callback"] = observer(keywords, calls_each, spent)
+    if "max_products" in keywords:
+        native["max_products"] = max(keywords["max_products"] - spent, 0) // calls_each
+    elif "cv" in keywords or "folds" in keywords or "path" in keywords:
+        folds = keywords.get("cv", len(set(keywords.get("folds", ()))))
+        solves = keywords.get("path", _core.default_path) * (folds + 1)
+        native["max_products"] = min(solves * _core.default_max_products, 2**62)
+    rows, curve = _core.run(formulation, native, threading.get_ident() == threading.main_thread().ident)
+    common = formulation, keywords["method"], keywords.get("tol", _core.default_tolerance), *shape
+    fits = [Result(*fields, *common) for fields in rows]  # type: ignore[call-arg]
+    for fit in fits:
+        fit.products *= calls_each
+    fits[0].products += spent
+    if curve is not None:
+        return validated(fits, curve, keywords.get("cv_rule") == "1se")
+    return whole_path(fits) if "path" in keywords else fits[0]
+
+
+def with_totals(shown: Result, fits: list[Result], deciding: list[Result]) -> Result:
+    return dataclasses.replace(
+        shown,
+        status=max((fit.status for fit in deciding), key=FROM_BEST_TO_WORST.index),
+        iterations=sum(fit.iterations for fit in fits),
+        products=sum(fit.products for fit in fits),
+        seconds=sum(fit.seconds for fit in fits),
+        methods=list(dict.fromkeys(method for fit in fits for method in fit.methods)),
+        warnings=list(dict.fromkeys(text for fit in fits for text in fit.warnings)),
+        path=tuple(fits),
+    )
+
+
+def whole_path(fits: list[Result]) -> Result:
+    result = with_totals(fits[-1], fits, fits)
+    result.x = np.stack([fit.x for fit in fits], axis=1)
+    result.dual = np.stack([fit.dual for fit in fits], axis=1)
+    result.gap = float(np.max([fit.gap for fit in fits]))
+    return result
+
+
+def validated(fits: list[Result], curve: tuple[Any, ...], one_standard_error: bool) -> Result:
+    error, standard_error, best, sparser = curve
+    chosen = fits[sparser if one_standard_error else best]
+    # A limit that cut the curve short concerns the choice too.
+    result = with_totals(chosen, fits, [fit for fit in fits if fit is chosen or fit.status != "stalled"])
+    lambdas = [fit.lam for fit in fits[: len(error)]]
+    result.cv = CrossValidation(np.array(lambdas), np.array(error), np.array(standard_error))
+    result.lambda_min, result.lambda_1se = fits[best].lam, fits[sparser].lam
+    return result
+
+
+def run_on_callbacks(formulation: str, A: Operator, keywords: dict[str, Any]) -> Result:
+    complex_x = keywords["b"].dtype.kind == "c" and not (keywords.get("real") or keywords.get("nonnegative"))
+    spent = 0
+    while True:
+        native = A._native
+        # Real code may drop an imaginary part unnoticed, so it never gets one.
+        by_parts = complex_x and A._kind == "callbacks" and not native.is_complex
+        defaults = {"A": A._arguments[0].native(by_parts) if A._kind == "callbacks" else native}
+        if defaults["A"].precision > DOUBLE:
+            defaults["tol"] = SINGLE_TOLERANCE
+        try:
+            return run(formulation, defaults | keywords, A.shape, 2 if by_parts else 1, spent)
+        except Retyped as lesson:
+            spent += lesson.calls
+            A._retype()
+
+
+def announce(result: Result, options: dict[str, Any]) -> Result:
+    """Warns at the line that called the formulation's function."""
+    if options.get("verbose"):
+        print(result, file=sys.stderr)
+    for text in result.warnings:
+        warnings.warn(text, stacklevel=4)
+    if result.status == "infeasible":
+        text = f"{result.formulation} is infeasible: no x meets the constraints"
+        warnings.warn(text, InfeasibleWarning, stacklevel=4)
+    elif result.status != "optimal":
+        text = (
+            f"{result.formulation} ended without proof ({result.status}): the gap is {result.gap:.2g} and the "
+            f"violation {result.violation:.2g}, for tol={result.tolerance:g}"
+        )
+        warnings.warn(text, UnprovedWarning, stacklevel=4)
+    return result
+
+
+def solve_quietly(formulation: str, matrix: Any, b: Any, options: dict[str, Any], **parameter: Any) -> Result:
+    keywords = check_options(formulation, options) | parameter
+    A = convert(matrix, "A")
+    rows, cols = shape = A.shape
+    keywords["b"] = vector(b, "b", rows, "rows")
+    for name in ("weights", "x0", "dual0"):
+        if name in keywords:
+            by_rows = name == "dual0" and formulation != "dantzig"
+            keywords[name] = vector(keywords[name], name, *((rows, "rows") if by_rows else (cols, "columns")))
+    if len(keywords.get("folds", range(rows))) != rows:
+        raise ValueError(f"folds has {len(keywords['folds'])} entries, but A has {rows} rows")
+    if A._calls_python:
+        return run_on_callbacks(formulation, A, keywords)
+    keywords["A"] = A._native
+    return run(formulation, keywords, shape)
+
+
+def solve(formulation: str, matrix: Any, b: Any, options: dict[str, Any], **parameter: Any) -> Result:
+    return announce(solve_quietly(formulation, matrix, b, options, **parameter), options)
+
+
+def solve_ncm(matrix: Any, options: dict[str, Any]) -> Result:
+    keywords = check_options("ncm", options)
+    C = numeric(matrix, "C")
+    if C.ndim != 2 or C.shape[0] != C.shape[1]:
+        raise ValueError(f"C must be a square matrix, but has shape {C.shape}")
+    keywords["b"] = doubles(C)
+    result = run("ncm", keywords, (len(C), len(C)))
+    result.x = result.x.reshape(C.shape)
+    return announce(result, options)
