@@ -1,0 +1,168 @@
+"""The problems of the benchmark: files for ellone, and the same data loaded for the peers."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pywt
+import scipy.fft
+import scipy.io
+import scipy.sparse
+from scipy.sparse.linalg import LinearOperator
+
+Map = Callable[[np.ndarray], np.ndarray]
+PICTURE = (512, 512)
+WAVELET, LEVELS = "db4", 5
+
+
+@dataclass(frozen=True)
+class Workload:
+    formulation: str
+    description: Path  # The operator, for ellone.
+    a: Any  # The same as an array, a sparse matrix or a LinearOperator.
+    b: np.ndarray
+    level: float = 0.0
+
+    def objective(self, x: np.ndarray) -> float:
+        l1 = float(np.abs(x).sum())
+        if self.formulation != "bpdn":
+            return l1
+        return self.level * l1 + float(np.linalg.norm(self.b - self.a @ x)) ** 2 / 2
+
+    def violation(self, x: np.ndarray) -> float:
+        if self.formulation == "bpdn":
+            return 0.0
+        r = self.b - self.a @ x
+        if self.formulation == "dantzig":
+            return float(np.abs(self.a.T @ r).max()) / self.level - 1
+        if self.formulation == "qcbp":
+            return float(np.linalg.norm(r)) / self.level - 1
+        return float(np.linalg.norm(r) / np.linalg.norm(self.b))
+
+
+class Workshop:
+    """Makes workloads in a folder, from `ellone problem` or from a seed."""
+
+    def __init__(self, program: Path, folder: Path) -> None:
+        self.program, self.folder = program, folder
+        self.random = np.random.default_rng(0)
+
+    def partial_dct(self, formulation: str) -> Workload:
+        folder, description = self._collected("dct-1m")
+        rows, n = np.load(folder / description["of"][0]["indices"]), description["of"][0]["size"]
+
+        def adjoint(y: np.ndarray) -> np.ndarray:
+            spectrum = np.zeros(n)
+            spectrum[rows] = y
+            return scipy.fft.idct(spectrum, norm="ortho", overwrite_x=True)
+
+        a = LinearOperator((rows.size, n), lambda x: scipy.fft.dct(x, norm="ortho")[rows], adjoint, dtype=float)
+        return self._posed(formulation, folder, folder / "operator.json", a)
+
+    def dense(self, name: str, formulation: str) -> Workload:
+        """A problem with a wavelet basis is multiplied out, since these peers take only a matrix."""
+        folder, description = self._collected(name)
+        first, *basis = description["of"] if description["type"] == "product" else [description]
+        a = np.load(folder / first["file"]).astype(float)
+        if basis:
+            wavelet = basis[0]["of"]
+            analyse, _ = _wavelet_maps(tuple(wavelet["shape"]), wavelet["family"], wavelet["levels"])
+            a = np.stack([analyse(row) for row in a])
+        a = np.asfortranarray(a)
+        matrix = {"type": "matrix", "file": self._save("dense", a)}
+        return self._posed(formulation, folder, self._describe(matrix), a)
+
+    def sparse(self) -> Workload:
+        """Like a bag of words: 20,000 × 200,000, with a few long columns and many short ones."""
+        m, n, entries, support = 20_000, 200_000, 4_000_000, 1_000
+        columns = (n * self.random.random(entries) ** 2).astype(np.int32)
+        rows = self.random.integers(0, m, entries, np.int32)
+        a = scipy.sparse.csc_matrix((self.random.standard_normal(entries), (rows, columns)), (m, n))
+        x = np.zeros(n)
+        x[self.random.choice(n // 10, support, replace=False)] = self.random.standard_normal(support)
+        scipy.io.mmwrite(self.folder / "sparse.mtx", a, precision=17)
+        return self._measured({"type": "matrix", "file": "sparse.mtx"}, a, a @ x, 1e-3)
+
+    def fourier_mask(self) -> Workload:
+        frequency = np.hypot(*np.meshgrid(*map(np.fft.fftfreq, PICTURE), indexing="ij"))
+        rows = np.flatnonzero(self.random.random(PICTURE) < 0.15 + np.exp(-((frequency / 0.12) ** 2)))
+
+        def forward(picture: np.ndarray) -> np.ndarray:
+            return scipy.fft.fft2(picture.reshape(PICTURE), norm="ortho", workers=-1).ravel()[rows]
+
+        def adjoint(y: np.ndarray) -> np.ndarray:
+            spectrum = np.zeros(PICTURE, complex)
+            spectrum.ravel()[rows] = y
+            return scipy.fft.ifft2(spectrum, norm="ortho", workers=-1, overwrite_x=True)
+
+        select = {"type": "select", "size": frequency.size, "indices": self._save("mask", rows)}
+        return self._photograph([select, {"type": "fourier", "shape": PICTURE}], forward, adjoint)
+
+    def blur(self) -> Workload:
+        offsets = np.arange(-4, 5)
+        kernel = np.exp(-(offsets[:, None] ** 2 + offsets**2) / (2 * 1.5**2))
+        kernel /= kernel.sum()
+        impulse = np.zeros(PICTURE)
+        impulse[np.ix_(offsets, offsets)] = kernel
+        response = scipy.fft.rfft2(impulse).real
+
+        def blurred(picture: np.ndarray) -> np.ndarray:
+            spectrum = response * scipy.fft.rfft2(picture.reshape(PICTURE), workers=-1)
+            return scipy.fft.irfft2(spectrum, PICTURE, workers=-1, overwrite_x=True).ravel()
+
+        convolution = {"type": "convolution", "shape": PICTURE, "kernel": self._save("kernel", kernel)}
+        return self._photograph([convolution], blurred, blurred)
+
+    def _photograph(self, sensing: list[dict[str, Any]], forward: Map, adjoint: Map) -> Workload:
+        """PyWavelets' cameraman, sought in wavelets. The norm of either operator is 1."""
+        analyse, synthesise = _wavelet_maps(PICTURE, WAVELET, LEVELS)
+        clean = forward(pywt.data.camera() / 255)
+        shape = (clean.size, PICTURE[0] * PICTURE[1])
+        a = LinearOperator(shape, lambda x: forward(synthesise(x)), lambda y: analyse(adjoint(y)), dtype=clean.dtype)
+        wavelet = {"type": "wavelet", "shape": PICTURE, "family": WAVELET, "levels": LEVELS}
+        description = {"type": "product", "of": [*sensing, {"type": "adjoint", "of": wavelet}]}
+        return self._measured(description, a, clean, 1e-4)
+
+    def _measured(self, description: dict[str, Any], a: Any, clean: np.ndarray, ratio: float) -> Workload:
+        noise = self.random.standard_normal(clean.view(float).size).view(clean.dtype)
+        b = clean + 1e-3 * np.linalg.norm(clean) / np.linalg.norm(noise) * noise
+        correlations = a.rmatvec(b) if isinstance(a, LinearOperator) else a.T @ b
+        return Workload("bpdn", self._describe(description), a, b, ratio * float(np.abs(correlations).max()))
+
+    def _collected(self, name: str) -> tuple[Path, dict[str, Any]]:
+        folder = self.folder / name
+        if not folder.exists():
+            subprocess.run([self.program, "problem", name, folder], check=True, capture_output=True)
+        return folder, json.loads((folder / "operator.json").read_text())
+
+    def _posed(self, formulation: str, folder: Path, description: Path, a: Any) -> Workload:
+        b = np.load(folder / ("b_clean.npy" if formulation == "bp" else "b.npy"))
+        level = json.loads((folder / "levels.json").read_text()).get(formulation, 0.0)
+        return Workload(formulation, description, a, b, level)
+
+    def _save(self, name: str, array: np.ndarray) -> str:
+        np.save(self.folder / name, array)
+        return f"{name}.npy"
+
+    def _describe(self, description: dict[str, Any]) -> Path:
+        path = self.folder / "operator.json"
+        path.write_text(json.dumps(description))
+        return path
+
+
+def _wavelet_maps(shape: tuple[int, ...], family: str, levels: int) -> tuple[Map, Map]:
+    def bands(x: np.ndarray) -> tuple[np.ndarray, list[Any]]:
+        return pywt.coeffs_to_array(pywt.wavedecn(x.reshape(shape), family, "periodization", levels))
+
+    layout = bands(np.zeros(shape))[1]
+
+    def synthesise(c: np.ndarray) -> np.ndarray:
+        return pywt.waverecn(pywt.array_to_coeffs(c.reshape(shape), layout), family, "periodization")
+
+    return lambda x: bands(x)[0].ravel(), synthesise
