@@ -1,10 +1,10 @@
 #include "adm/adm.hpp"
 
 #include "adm/nonmonotone_gradient.hpp"
-#include "automatic/engine.hpp"
 #include "common/requirements.hpp"
 #include "common/spectrum.hpp"
 #include "common/stall.hpp"
+#include "weights.hpp"
 
 namespace ellone::detail {
 namespace {

@@ -1,6 +1,5 @@
 #include "cached_columns.hpp"
 
-#include "knob.hpp"
 #include "selection.hpp"
 #include "subgradient.hpp"
 
@@ -27,7 +26,7 @@ CachedColumns::CachedColumns(Model& model, Iterate& iterate, double megabytes)
   cache_.add(largest(model.entries, sizes, cache_.room(), 0));
 }
 
-double CachedColumns::pace() const { return KNOB("CPACE", 0.1); }
+double CachedColumns::pace() const { return cache_.pays_for_columns() ? 0.1 : 0.03; }
 
 void CachedColumns::column_squares(Out squares) const {
   const Index w = width(model_.x_field);

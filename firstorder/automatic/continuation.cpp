@@ -1,7 +1,5 @@
 #include "continuation.hpp"
 
-#include "knob.hpp"
-
 namespace ellone::detail {
 namespace {
 
@@ -17,13 +15,13 @@ bool is_equality(const Model& model) {
 
 }  // namespace
 
-Continuation::Continuation(Model& model, Iterate& iterate, double pace)
+Continuation::Continuation(Model& model, Iterate& iterate)
     : model_(model), iterate_(iterate), equality_(is_equality(model)) {
   const Assessment at_zero = assess(model, iterate, typical_weight(model));
   largest_lambda_ = at_zero.measures.peak > 0 ? at_zero.measures.peak : at_zero.slope;
   previous_ = {largest_lambda_, square(model.b_norm), 0, 0};
   above_.lambda = infinity;
-  iterate.lambda = pace * largest_lambda_;
+  iterate.lambda = descent_pace * largest_lambda_;
   iterate.shifted = equality_;
   if (equality_) {
     iterate.shift.resize(model.ys.size);
@@ -31,20 +29,20 @@ Continuation::Continuation(Model& model, Iterate& iterate, double pace)
   }
   const In x0 = model.x0();
   if (norm_inf({std::ssize(x0), model.xs.global_size, model.xs.offset, model.xs.reducer}, x0) > 0) {
-    start_from(x0, pace);
+    start_from(x0);
   }
   if (model.formulation == Formulation::bpdn) iterate.lambda = std::max(iterate.lambda, model.level);
   if (is_unpenalised(model)) iterate.lambda = 0;
 }
 
-void Continuation::start_from(In x0, double pace) {
+void Continuation::start_from(In x0) {
   Iterate& it = iterate_;
   const auto g = model_.workspace().borrow(model_.xs.size);
   copy(x0, it.x);
   it.refresh(model_);
   const double lambda0 = model_.meter().options().lambda0;
   const double peak = measure(model_, {it.x, it.r, it.r, it.g}).peak;
-  const double guess = model_.formulation == Formulation::bpdn ? pace * peak : peak;
+  const double guess = model_.formulation == Formulation::bpdn ? descent_pace * peak : peak;
   it.lambda =
       lambda0 > 0 ? lambda0 : std::clamp(guess, (equality_ ? 1e-3 : 1e-9) * largest_lambda_, largest_lambda_);
 
@@ -99,8 +97,9 @@ double Continuation::root(const Knot& here, double pace) const {
         0.4 * steering_share * model_.meter().tolerance() * lambda * here.penalty / square(level);
     const double sigma = level * (1 - std::min(margin, 1e-3));
     next = std::sqrt(std::max(0.0, square(lambda) + (square(sigma) - here.misfit) / c));
-// c grows with the support, so a long secant step overshoots, into where the noise is fitted at great cost.
-next = std::max(next, lambda * std::min(KNOB("NEAR", 0.7), square(sigma) / here.misfit));
+    // c grows with the support, so a long secant step overshoots, into where the noise is fitted at great
+    // cost.
+    next = std::max(next, lambda * std::min(0.7, square(sigma) / here.misfit));
   } else if (c * square(level) < 1) {
     next = level * std::sqrt(std::max(0.0, here.misfit - c * square(lambda)) / (1 - c * square(level)));
   } else {
@@ -118,17 +117,17 @@ next = std::max(next, lambda * std::min(KNOB("NEAR", 0.7), square(sigma) / here.
 bool Continuation::is_due(const Assessment& now, double pace) const {
   const double lambda = iterate_.lambda;
   // So far down, errors that shrink along with λ are no longer harmless.
-  const double roughness = lambda > 1e-9 * largest_lambda_ ? KNOB("THR", 1) : 1e-3;
+  const double roughness = lambda > 1e-9 * largest_lambda_ ? 1 : 1e-3;
   if (lambda <= smallest_ratio * largest_lambda_ || now.slope > roughness * lambda) return false;
   if (model_.formulation == Formulation::bpdn) return lambda > model_.level;
   if (equality_) {
+    // Rockafellar's rule: the subproblem's error must be small beside the multiplier's change.
     const double change = now.measures.residual / now.measures.y_norm;
-    return ideal_error(now) > KNOB("HOLD", 0.1) * model_.meter().tolerance() &&
-           now.mean_slope <= KNOB("ALM", 0.3) * change * lambda;
+    return ideal_error(now) > 0.1 * model_.meter().tolerance() && now.mean_slope <= 0.3 * change * lambda;
   }
   if (ideal_error(now) <= steering_share * model_.meter().tolerance()) return false;
   const double distance = std::abs(root(knot(now), pace) - lambda);
-  return distance > 0 && now.slope <= KNOB("RT", 0.6) * distance;
+  return distance > 0 && now.slope <= 0.6 * distance;
 }
 
 void Continuation::advance(const Assessment& now, double pace) {

@@ -13,14 +13,13 @@ namespace ellone::detail {
 class Continuation {
  public:
   /// Sets the iterate to the user's starting point, if any, and chooses the first λ.
-  Continuation(Model& model, Iterate& iterate, double pace);
+  Continuation(Model& model, Iterate& iterate);
 
   /// Whether the subproblem is solved as well as it needs to be before λ or the shift changes.
   bool is_due(const Assessment& now, double pace) const;
   /// Changes them.
   void advance(const Assessment& now, double pace);
 
-  bool enforces_equality() const { return equality_; }
   /// The λ above which x = 0, unpenalised entries aside.
   double largest_lambda() const { return largest_lambda_; }
   /// A guess at the last λ.
@@ -33,7 +32,7 @@ class Continuation {
     double slope = 0;                            // How far λ is in doubt.
   };
 
-  void start_from(In x0, double pace);
+  void start_from(In x0);
   Knot knot(const Assessment& now) const;
   double ideal_error(const Assessment& now) const;
   double secant(const Knot& here) const;

@@ -3,7 +3,6 @@
 #include "engine.hpp"
 #include "entries.hpp"
 #include "gram_simplex.hpp"
-#include "knob.hpp"
 #include "pricing.hpp"
 #include "selection.hpp"
 
@@ -31,7 +30,7 @@ class Generation {
 
   bool run() {
     const double largest_delta = worst_correlation();
-    delta_ = std::max(model_.level, KNOB("DPACE", 0.3) * largest_delta);
+    delta_ = std::max(model_.level, descent_pace * largest_delta);
     row_unit_ = std::max(model_.level, 1e-6 * largest_delta);
     Index fetched = fetch_start();
     for (int idle_rounds = 0; idle_rounds < 3;) {
@@ -49,15 +48,11 @@ class Generation {
       if (!priced) fill(0, q_);
       is_ray_ = !feasible;
       if (monitor_.observe({x_, p_, priced ? z_ : q_, q_})) return true;
-      if (KNOB("TRACE", 0))
-        std::fprintf(stderr, "%ld delta %.2e W %ld fetched %ld feas %d worst %.2e\n",
-                     monitor_.meter().products(), delta_, cache_.size(), fetched, feasible,
-                     worst_correlation() / delta_);
       if (!feasible && fetched == 0 && monitor_.prove_infeasible(z_)) return true;
 
       idle_rounds = fetched == 0 && priced ? idle_rounds + 1 : 0;
-      if (feasible && (fetched == 0 || worst_correlation() < KNOB("DTHR", 2) * delta_)) {
-        const double next = KNOB("DPACE", 0.3) * delta_;
+      if (feasible && (fetched == 0 || worst_correlation() < 2 * delta_)) {
+        const double next = descent_pace * delta_;
         delta_ = next < 1.5 * row_unit_ ? model_.level : next;
       }
       fetched = 0;

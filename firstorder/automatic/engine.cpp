@@ -55,14 +55,4 @@ Assessment assess(const Model& model, const Iterate& iterate, double typical_wei
   return assessment(model, iterate, {sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]});
 }
 
-double typical_weight(const Model& model) {
-  const In w = model.weights;
-  const Space weighted(std::ssize(w), model.entries.global_size, model.entries.offset, model.entries.reducer);
-  const auto [logarithms, count] = reduce<2>(weighted, [=](Index i) {
-    const bool counts = w[i] > 0 && w[i] < infinity;
-    return std::array{counts ? std::log(w[i]) : 0, counts ? 1.0 : 0.0};
-  });
-  return count > 0 ? std::exp(logarithms / count) : 1;
-}
-
 }  // namespace ellone::detail

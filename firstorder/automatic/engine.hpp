@@ -9,6 +9,7 @@
 
 #include "certificate.hpp"
 #include "model.hpp"
+#include "weights.hpp"
 
 namespace ellone::detail {
 
@@ -50,8 +51,8 @@ Assessment assessment(const Model& model, const Iterate& iterate, const EntrySum
 /// Assesses an iterate in one pass over x and one over r.
 Assessment assess(const Model& model, const Iterate& iterate, double typical_weight);
 
-/// The geometric mean of the positive, finite weights: what an unpenalised entry's slope is measured by.
-double typical_weight(const Model& model);
+/// The usual factor by which λ falls: lower, and too many columns enter that must leave again.
+inline constexpr double descent_pace = 0.3;
 
 /// A way to solve the subproblem, working on an Iterate that it was given.
 class Engine {

@@ -1,16 +1,15 @@
 #include "homotopy.hpp"
 
-#include "knob.hpp"
 #include "pruning.hpp"
 #include "zero_bounds.hpp"
 
 namespace ellone::detail {
 
-Homotopy::Homotopy(Monitor& monitor, double first_pace)
+Homotopy::Homotopy(Monitor& monitor)
     : monitor_(monitor),
       model_(monitor.model()),
       iterate_(model_),
-      continuation_(model_, iterate_, first_pace),
+      continuation_(model_, iterate_),
       proof_threshold_(monitor.tolerance()) {}
 
 Homotopy::Outcome Homotopy::run(Engine& engine, const Advice& should_leave) {
@@ -39,11 +38,6 @@ Homotopy::Outcome Homotopy::iterate_with(Engine& engine, const Advice& should_le
     // A starting point may be better than anything that a short run goes on to find.
     if (progress.steps() == 0 && now.support > 0) monitor_.keep(estimate_, iterate_.x, iterate_.r);
     monitor_.report(estimate_, iterate_.x, iterate_.r, {.lambda = iterate_.lambda});
-    if (KNOB("TRACE", 0))
-      std::fprintf(stderr, "%s %ld lam %.6e slope %.1e mean %.1e k %.0f gap %.1e viol %.1e ch %.1e\n",
-                   engine.name().data(), monitor_.meter().products(), iterate_.lambda,
-                   now.slope / iterate_.lambda, now.mean_slope / iterate_.lambda, now.support, estimate_.gap,
-                   estimate_.violation, now.measures.residual / now.measures.y_norm);
     if (estimate_.error() <= proof_threshold_ && !support_is_settling(now)) {
       if (try_proof(engine, now)) return Outcome::finished;
       if (failed_proofs_ > 5) return Outcome::stuck;

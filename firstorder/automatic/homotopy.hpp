@@ -20,7 +20,7 @@ class Homotopy {
   /// Asked before each step whether to leave the engine.
   using Advice = std::function<bool(const Assessment&, const Progress&)>;
 
-  Homotopy(Monitor& monitor, double first_pace);
+  explicit Homotopy(Monitor& monitor);
 
   Outcome run(Engine& engine, const Advice& should_leave);
 

@@ -1,6 +1,5 @@
 #include "orthant_cg.hpp"
 
-#include "knob.hpp"
 #include "subgradient.hpp"
 
 namespace ellone::detail {
@@ -64,7 +63,7 @@ void OrthantCg::equilibrate(In norms) {
 
 double OrthantCg::pace()
     const {  // A stage that ends solved far beyond what was asked shows that the columns hardly interact.
-  return slope_ < KNOB("EASY", 1e-3) * iterate_.lambda ? 0.1 : KNOB("PACE", 0.3);
+  return slope_ < 1e-3 * iterate_.lambda ? 0.1 : descent_pace;
 }
 
 void OrthantCg::column_squares(Out squares) const {
@@ -193,7 +192,7 @@ void OrthantCg::update_gradient() {
 }
 
 bool OrthantCg::step(const Assessment& now) {
-  const bool admit = zeros_weight_ >= KNOB("PROP", 1) * support_weight_;
+  const bool admit = zeros_weight_ >= support_weight_;
   const double weight = support_weight_ + (admit ? zeros_weight_ : 0);
   if (!(weight > 0)) return false;
   if (spectral_step_ == 0) {
@@ -215,7 +214,7 @@ bool OrthantCg::step(const Assessment& now) {
   const double curvature = dot(model_.ys, q_, q_) + direction.bending;
   const double exact = std::min(direction.slope / curvature, 1e8);  // A flat direction ends at a corner.
   // A unit step lands the clipped entries on zero, which is worth more than an exact line search.
-  double alpha = direction.clipped && std::abs(exact - 1) < KNOB("SLACK", 0.5) ? 1 : exact;
+  double alpha = direction.clipped && std::abs(exact - 1) < 0.5 ? 1 : exact;
   if (alpha * direction.reach > 1) {
     alpha = overshoot_pays(alpha, direction) ? 1 : 1 / direction.reach;
   }
@@ -225,14 +224,11 @@ bool OrthantCg::step(const Assessment& now) {
   return true;
 }
 
-bool norms_are_uneven(const Space& space, In norms, bool estimated) {
-  const auto [sum, count, longest] = reduce<2, 1>(space, [=](Index i) {
-    return std::array{norms[i], norms[i] > 0 ? 1.0 : 0.0, norms[i]};
+bool norms_are_uneven(const Space& space, In norms) {
+  const auto [longest, inverse_shortest] = reduce<0, 2>(space, [=](Index i) {
+    return std::array{norms[i], norms[i] > 0 ? 1 / norms[i] : 0};
   });
-  const double mean = sum / count, spread = estimated ? 4 : 1.5;
-  const double short_ones = reduce<1>(
-      space, [=](Index i) { return std::array{norms[i] > 0 && norms[i] * spread < mean ? 1.0 : 0.0}; })[0];
-  return longest > spread * mean || short_ones > (estimated ? 0.01 * count : 0);
+  return longest * inverse_shortest > 2;
 }
 
 }  // namespace ellone::detail

@@ -75,8 +75,7 @@ class OrthantCg final : public Engine {
   double carried_slope_ = 0;                          // ⟨v, p⟩
 };
 
-/// Whether column norms differ by enough for equilibration to pay. Estimates must differ by more than their
-/// error.
-bool norms_are_uneven(const Space& space, In norms, bool estimated);
+/// Whether exact column norms differ by enough for equilibration to pay.
+bool norms_are_uneven(const Space& space, In norms);
 
 }  // namespace ellone::detail

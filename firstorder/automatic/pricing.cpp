@@ -1,6 +1,5 @@
 #include "pricing.hpp"
 
-#include "knob.hpp"
 #include "selection.hpp"
 
 namespace ellone::detail {
@@ -8,8 +7,7 @@ namespace ellone::detail {
 std::vector<Index> Pricing::choose(const ColumnCache& cache, Out scores, double floor, Index in_use) const {
   cache.scatter(Buffer(cache.size(), -infinity), 1, scores);
   if (!cache.pays_for_columns()) {
-    return largest(entries_, scores, std::min(cache.room(), std::max<Index>(KNOB("FIRST", 32), in_use)),
-                   floor);
+    return largest(entries_, scores, std::min(cache.room(), std::max<Index>(48, in_use)), floor);
   }
   // In a coherent dictionary neighbours are alike, and one of them will do: keep the local maxima.
   double left = -infinity;
@@ -22,8 +20,8 @@ std::vector<Index> Pricing::choose(const ColumnCache& cache, Out scores, double 
 }
 
 void Pricing::learn(Index fetched, Index used) {
-  if (fetched >= batch_ && used >= KNOB("UP", 0.8) * fetched) batch_ += (batch_ + 1) / 2;
-  if (used < KNOB("DOWN", 0.6) * fetched) batch_ = std::max<Index>(1, fetched / 2);
+  if (fetched >= batch_ && 5 * used >= 4 * fetched) batch_ += (batch_ + 1) / 2;
+  if (5 * used < 3 * fetched) batch_ = std::max<Index>(1, fetched / 2);
 }
 
 }  // namespace ellone::detail

@@ -1,6 +1,5 @@
 #include "working_set.hpp"
 
-#include "knob.hpp"
 #include "selection.hpp"
 #include "subgradient.hpp"
 
@@ -12,9 +11,9 @@ WorkingSet::WorkingSet(Model& model, Iterate& iterate, const Continuation& conti
       continuation_(continuation),
       typical_weight_(typical_weight(model)),
       norms_(model.estimated_column_norms()),
-      uneven_(norms_are_uneven(model.entries, norms_, false)) {}
+      uneven_(norms_are_uneven(model.entries, norms_)) {}
 
-double WorkingSet::pace() const { return KNOB("WPACE", 0.3); }
+double WorkingSet::pace() const { return descent_pace; }
 
 void WorkingSet::column_squares(Out squares) const {
   const In norms = norms_;
@@ -47,7 +46,7 @@ void WorkingSet::choose_columns(const Assessment& now) {
       reduce<3>({std::ssize(members_), 0, 0, model_.entries.reducer}, [&](Index k) {
         return std::array{scores[members_[k]] > floor ? 1.0 : 0.0, scores[members_[k]] > 0 ? 1.0 : 0.0, 1.0};
       });
-  const double roomy = KNOB("WS", 2) * now.support + 100, tight = KNOB("WT", 1.3) * now.support + 50;
+  const double roomy = 2 * now.support + 100, tight = 1.3 * now.support + 50;
   const double wanted = std::min(candidates, iterate_.lambda > 1.5 * continuation_.final_lambda()
                                                  ? roomy
                                                  : std::clamp(violators * 1.2, tight, roomy));
@@ -97,7 +96,7 @@ void WorkingSet::copy_to_iterate() {
 /// Works on the packed columns until the rest deserve another look. False if it could not take a step.
 bool WorkingSet::descend(const Assessment& outer) {
   constexpr Index most_steps = 200;
-  const double enough = complete_ ? 0 : outer.slope * (repacked_ ? KNOB("WE", 0.05) : KNOB("WE2", 0.001));
+  const double enough = complete_ ? 0 : outer.slope * (repacked_ ? 0.05 : 0.001);
   Assessment now = inner_->assess();
   for (Index steps = 0; steps < most_steps; ++steps) {
     if (!inner_->step(now)) return steps > 0;

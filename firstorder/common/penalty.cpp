@@ -1,8 +1,8 @@
 #include "common/penalty.hpp"
 
-#include "automatic/engine.hpp"
 #include "entries.hpp"
 #include "prox.hpp"
+#include "weights.hpp"
 
 namespace ellone::detail {
 

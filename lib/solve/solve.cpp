@@ -48,10 +48,12 @@ Result solve_by(const MethodEntry& entry, const Problem& problem, const Options&
   Model model(problem, meter);
   Monitor monitor(model);
   Status reason = Status::stalled;
+  bool level_is_known = !problem.lambda_is_ratio;
   try {
     if (options.check_adjoint && problem.A->traits().user_defined) require_adjoint(model);
     require_moderate_correlations(model);
     if (problem.lambda_is_ratio) model.level = problem.parameter * largest_lambda(model, problem, options);
+    level_is_known = true;
     if (!prove_zero(monitor)) {
       if (entry.method != Method::automatic) meter.enter(name(entry.method));
       entry.run(monitor, options);
@@ -59,7 +61,12 @@ Result solve_by(const MethodEntry& entry, const Problem& problem, const Options&
   } catch (const Stop& stop) {
     reason = stop.status;
   }
-  return monitor.finish(reason);
+  Result result = monitor.finish(reason);
+  if (!level_is_known) {  // The run ended before the ratio became a λ, so there is nothing to measure.
+    result.status = reason;
+    result.parameter = result.objective = result.gap = std::numeric_limits<double>::quiet_NaN();
+  }
+  return result;
 }
 
 }  // namespace

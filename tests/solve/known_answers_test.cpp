@@ -180,4 +180,11 @@ TEST_CASE("a ratio is of the λ that zeroes every penalised entry") {
   // The free first column leaves (0, 4), whose correlations over the weights are 4 / 2 and 3.2.
   problem.weights = {0, 2, 1};
   for_each_method(T(), problem, lambda_is(0.64));
+
+  Options options;
+  options.max_products = 5;
+  problem.A = T().as_callbacks();
+  const Result cut = solve(problem, options);
+  CHECK(name(cut.status) == "product_limit");
+  CHECK(std::isnan(cut.parameter));
 }

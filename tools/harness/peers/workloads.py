@@ -127,7 +127,7 @@ class Workshop:
         a = LinearOperator(shape, lambda x: forward(synthesise(x)), lambda y: analyse(adjoint(y)), dtype=clean.dtype)
         wavelet = {"type": "wavelet", "shape": PICTURE, "family": WAVELET, "levels": LEVELS}
         description = {"type": "product", "of": [*sensing, {"type": "adjoint", "of": wavelet}]}
-        return self._measured(description, a, clean, 1e-4)
+        return self._measured(description, a, clean, 1e-3)
 
     def _measured(self, description: dict[str, Any], a: Any, clean: np.ndarray, ratio: float) -> Workload:
         noise = self.random.standard_normal(clean.view(float).size).view(clean.dtype)

@@ -74,7 +74,7 @@ std::optional<double> parse_real(std::string_view spelling, Number& number) {
   // Fortran drops the letter before an exponent of three digits.
   const std::size_t size = text.size();
   if (size > 6 && text[1] == '.' && is_one_of(text[size - 4], "+-") && is_digit(text[size - 5])) {
-    text.insert(size - 4, "e");
+    text.insert(text.end() - 4, 'e');
   }
   const auto value = parse_plain(text);
   return value ? std::optional(sign * *value) : std::nullopt;
