@@ -1,16 +1,15 @@
 /// What files hold: dense arrays and sparse matrices.
 #pragma once
 
-#include <ellone/vector.hpp>
+#include <ellone/operators.hpp>
 #include <string>
 #include <variant>
 #include <vector>
 
 namespace ellone::io {
 
-using Shape = std::vector<Index>;
-
-enum class Order { row_major, column_major };
+using ellone::Order;
+using ellone::Shape;
 
 /// What a file said about its numbers. Give it to an array that is written, and a picture or a
 /// recording comes out in the units, depth and rate of the one that was read.

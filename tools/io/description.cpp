@@ -231,11 +231,10 @@ Operator read_description(const std::string& path, bool one_based) {
 
 Operator matrix_operator(Data matrix, const std::string& source) {
   if (auto* array = std::get_if<Array>(&matrix)) {
-    const auto order =
-        array->order == Order::row_major ? ellone::Order::row_major : ellone::Order::column_major;
     // The constructor looks for entries that are not finite, so a large matrix is scanned only once.
-    return naming(source,
-                  [&] { return dense(array->shape[0], array->shape[1], std::move(array->values), order); });
+    return naming(source, [&] {
+      return dense(array->shape[0], array->shape[1], std::move(array->values), array->order);
+    });
   }
   const auto& entries = std::get<SparseMatrix>(matrix);
   require_finite(entries, source);

@@ -56,8 +56,11 @@ Page describe_page(TIFF* file) {
                   field<uint16_t>(file, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)};
   const bool decoded =
       page.photometric == PHOTOMETRIC_YCBCR && field<uint16_t>(file, TIFFTAG_COMPRESSION) == COMPRESSION_JPEG;
-  require(page.photometric <= PHOTOMETRIC_RGB || decoded,
-          "is in palette, CMYK or other colours, expected grey or RGB");
+  require(page.photometric <= PHOTOMETRIC_PALETTE || decoded,
+          "is in CMYK or other colours, expected grey, RGB or a palette");
+  require(page.photometric != PHOTOMETRIC_PALETTE ||
+              (page.bits == 8 && page.channels == 1 && page.sample_format == SAMPLEFORMAT_UINT),
+          "has an unusual palette, expected 256 colours");
   require(
       page.bits == 1 || (page.bits % 8 == 0 && page.bits > 0 && page.sample_format <= SAMPLEFORMAT_IEEEFP),
       "has samples of ", page.bits, " bits, expected 1, 8, 16, 32 or 64 for a real number");
@@ -114,6 +117,17 @@ void read_page(TIFF* file, const Page& page, std::span<double> values) {
   }
 }
 
+/// Replaces the palette's indices, from `first` on, by red, green and blue.
+void apply_palette(TIFF* file, detail::Buffer& values, Index first) {
+  std::uint16_t *red = nullptr, *green = nullptr, *blue = nullptr;
+  require_read(TIFFGetField(file, TIFFTAG_COLORMAP, &red, &green, &blue) == 1);
+  const std::vector<std::uint8_t> indices(values.begin() + first, values.end());
+  values.resize(first);
+  for (const std::uint8_t index : indices) {
+    for (const std::uint16_t* levels : {red, green, blue}) values.push_back(levels[index] >> 8);
+  }
+}
+
 }  // namespace
 
 Array read_tiff(const std::string& path) {
@@ -121,7 +135,8 @@ Array read_tiff(const std::string& path) {
   const File file = open_file(path, "rm");
   require_read(file != nullptr);
   const Page page = describe_page(file.get());
-  PictureShape shape{0, page.rows, page.cols, page.channels};
+  const bool paletted = page.photometric == PHOTOMETRIC_PALETTE;
+  PictureShape shape{0, page.rows, page.cols, paletted ? 3 : page.channels};
   detail::Buffer values;
   do {
     if (shape.pages > 0 &&
@@ -131,13 +146,15 @@ Array read_tiff(const std::string& path) {
             " differs from the first in size or type, expected a stack");
     ++shape.pages;
     const Index done = std::ssize(values);
-    values.resize(picture_entries(shape, shape.pages > 1 ? 8 : 0));
+    picture_entries(shape, shape.pages > 1 ? 8 : 0);
+    values.resize(done + page.rows * page.cols * page.channels);
     read_page(file.get(), page, std::span(values).subspan(done));
+    if (paletted) apply_palette(file.get(), values, done);
   } while (TIFFReadDirectory(file.get()) != 0);
   require_read(TIFFLastDirectory(file.get()) != 0);
   const bool levels = page.sample_format == SAMPLEFORMAT_UINT && page.bits <= 16;
   return as_picture(shape, Vector(std::move(values), Field::real), levels ? std::max(page.bits, 8) : 32,
-                    false);
+                    paletted);
 }
 
 void write_tiff(const std::string& path, const Array& array) {

@@ -1,10 +1,10 @@
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <errors.hpp>
 #include <io/limits.hpp>
 #include <io/text/layout.hpp>
 #include <io/text/numbers.hpp>
+#include <io/text/plain_row.hpp>
 #include <io/text/words.hpp>
 
 namespace ellone::io {
@@ -67,28 +67,29 @@ class Body {
     values_.reserve(count);
   }
 
-  /// Most rows are just numbers as C prints them, and take this short cut. False leaves the row unread.
+  /// Most rows are plain numbers with the decimal mark seen so far, and take this short cut. False
+  /// leaves the row unread.
   bool add_plain_row(Cursor& cursor) {
-    if (field_ == Field::complex || layout_.has_row_names || !comma_.empty()) return false;
-    const char *next = cursor.rest.data(), *const end = next + cursor.rest.size();
-    const auto give_up = [&, size = values_.size()] {
+    if (field_ == Field::complex || cursor.rest.empty()) return false;
+    Cursor after = cursor;
+    Cell name;
+    if (layout_.has_row_names) {
+      const char first = cursor.rest[0];
+      if (!is_letter(first) && !is_digit(first) && first != '"') return false;
+      name = take_cell(after, separator_);
+      if (!after.rest.starts_with(separator_)) return false;
+      after.rest.remove_prefix(1);
+    }
+    const char mark = !comma_.empty()  ? (separator_ == ',' || !comma_is_decimal_ ? '\0' : ',')
+                      : point_.empty() ? '\0'
+                                       : '.';
+    const std::size_t size = values_.size();
+    if (!take_plain_row(after.rest, cols_, separator_, mark, values_)) {
       values_.resize(size);
       return false;
-    };
-    for (Index j = 0; j < cols_; ++j) {
-      if (j > 0 && (next == end || *next++ != separator_)) return give_up();
-      while (next != end && *next == ' ') ++next;
-      double value = 0;
-      const auto parsed = std::from_chars(next, end, value);
-      if (parsed.ec != std::errc() || std::isnan(value)) return give_up();
-      values_.push_back(value);
-      next = parsed.ptr;
     }
-    const std::string_view row(cursor.rest.data(), next);
-    while (next != end && (*next == ' ' || (*next == separator_ && separator_ != no_separator))) ++next;
-    if ((next != end && !is_line_end(*next)) || (point_.empty() && contains(row, '.'))) return give_up();
-    cursor = {{next, end}, cursor.line + 1};
-    take_line(cursor.rest);
+    if (layout_.has_row_names) labels_.rows.push_back(name.name());
+    cursor = {after.rest, after.line + 1};
     return true;
   }
 

@@ -102,7 +102,7 @@ std::vector<std::string> names_in(const Record& record) {
 
 /// NumPy's savetxt writes its header as a comment.
 std::vector<std::string> commented_names(std::string_view comment, char separator, Index width) {
-  if (comment.size() < 2 || comment[0] == '/') return {};
+  if (comment.size() < 2 || !is_one_of(comment[0], "#%")) return {};
   Cursor cursor{comment.substr(1)};
   Record record;
   if (!next_record(cursor, separator, record) || record.width() != width) return {};

@@ -18,6 +18,7 @@ class Parser {
  public:
   explicit Parser(std::string_view text) : rest_(text) {
     while (!rest_.empty() && words_.empty()) read_line();
+    require(!words_.empty(), "is empty, expected a matrix");
     const std::string banner = lower_case(words_);
     std::string_view words = banner;
     require(take_word(words, "% \t") == "matrixmarket" && take_word(words) == "matrix", "line ", line_,

@@ -97,13 +97,17 @@ std::optional<Number> parse_complex(std::string_view text) {
   return number;
 }
 
-/// With ASCII for typographic minus signs, and an apostrophe for each kind of thousands space.
+/// With ASCII for typographic signs and digits, and an apostrophe for each kind of thousands space.
 std::string plain_signs(std::string_view text) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 7> replacements{
       {{"−", "-"}, {"–", "-"}, {"\u00A0", "'"}, {"\u202F", "'"}, {"\u2009", "'"}, {"’", "'"}, {"∞", "inf"}}};
   std::string plain(text);
   for (const auto& [from, to] : replacements) {
     for (std::size_t at = 0; (at = plain.find(from, at)) != npos;) plain.replace(at, from.size(), to);
+  }
+  // Full-width forms, as East Asian keyboards type them, mirror ASCII from U+FF01 on.
+  for (std::size_t at = 0; (at = plain.find("\xEF\xBC", at)) != npos && at + 2 < plain.size(); ++at) {
+    plain.replace(at, 3, 1, static_cast<char>(' ' + (plain[at + 2] & 0x3F)));
   }
   return plain;
 }

@@ -12,7 +12,7 @@ constexpr std::size_t npos = std::string_view::npos;
 bool starts_comment(std::string_view text) {
   if (text.starts_with('#'))
     return !is_missing(text.substr(0, text.substr(0, 9).find_first_of(",;|\t \r\n")));
-  return text.starts_with('%') || text.starts_with("//");
+  return text.starts_with('%') || text.starts_with("//") || text.starts_with("```");
 }
 
 void skip_padding(std::string_view& text, char separator) {
@@ -61,18 +61,6 @@ std::size_t imaginary_tail(std::string_view real, std::string_view text) {
   return parse_number({real.data(), real.size() + length}) ? length : 0;
 }
 
-Cell take_cell(Cursor& cursor, char separator) {
-  std::string_view& text = cursor.rest;
-  if (Cell cell; !text.empty() && is_one_of(text[0], "\"'") && take_quoted(cursor, separator, cell))
-    return cell;
-  std::size_t end = 0;
-  while (end < text.size() && !ends_cell(text[end], separator)) ++end;
-  if (separator == blanks) end += imaginary_tail(text.substr(0, end), text.substr(end));
-  const Cell cell{trim(text.substr(0, end))};
-  text.remove_prefix(end);
-  return cell;
-}
-
 /// Cuts a comment that follows a number from the last cell. True if there was one.
 bool cut_comment(std::vector<Cell>& cells, char separator) {
   std::string_view& last = cells.back().text;
@@ -103,6 +91,18 @@ void split_line(Cursor& cursor, char separator, std::vector<Cell>& cells) {
 }
 
 }  // namespace
+
+Cell take_cell(Cursor& cursor, char separator) {
+  std::string_view& text = cursor.rest;
+  if (Cell cell; !text.empty() && is_one_of(text[0], "\"'") && take_quoted(cursor, separator, cell))
+    return cell;
+  std::size_t end = 0;
+  while (end < text.size() && !ends_cell(text[end], separator)) ++end;
+  if (separator == blanks) end += imaginary_tail(text.substr(0, end), text.substr(end));
+  const Cell cell{trim(text.substr(0, end))};
+  text.remove_prefix(end);
+  return cell;
+}
 
 std::string Cell::name() const {
   std::string name;

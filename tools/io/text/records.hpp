@@ -40,6 +40,9 @@ struct Record {
   Index width() const;
 };
 
+/// Reads one cell, and stops at the separator or the end of the line.
+Cell take_cell(Cursor& cursor, char separator);
+
 /// Reads the next record that is neither a comment nor all empty cells. False at the end.
 bool next_record(Cursor& cursor, char separator, Record& record);
 

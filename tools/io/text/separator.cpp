@@ -84,7 +84,8 @@ char find_separator(Cursor& cursor, const Wanted& wanted) {
     most = std::max(most, points);
   }
   if (best != ',' && best != no_separator) return best;
-  if (is_decimal_comma_column(cursor, wanted)) return ';';
+  // Any separator that the text lacks keeps each line whole.
+  if (is_decimal_comma_column(cursor, wanted)) return '\t';
   return best;
 }
 

@@ -28,11 +28,15 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string_view take_word(std::string_view& text, std::string_view separators) {
-  std::size_t begin = 0;
-  while (begin < text.size() && is_one_of(text[begin], separators)) ++begin;
-  std::size_t end = begin;
-  while (end < text.size() && !is_one_of(text[end], separators)) ++end;
-  const std::string_view word = text.substr(begin, end - begin);
+  const auto separator_length = [&](std::size_t at) {
+    return is_one_of(text[at], separators)                         ? 1
+           : !is_ascii(text[at]) && text.substr(at, 2) == "\u00A0" ? 2
+                                                                   : 0;
+  };
+  while (!text.empty() && separator_length(0) > 0) text.remove_prefix(separator_length(0));
+  std::size_t end = 0;
+  while (end < text.size() && separator_length(end) == 0) ++end;
+  const std::string_view word = text.substr(0, end);
   text.remove_prefix(end);
   return word;
 }

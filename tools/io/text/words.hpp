@@ -27,7 +27,7 @@ std::string_view trim(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
-/// Removes the next word from `text` and returns it; empty if there is none.
+/// Removes the next word from `text` and returns it; empty if there is none. A no-break space separates too.
 std::string_view take_word(std::string_view& text, std::string_view separators = " \t");
 
 /// Removes the next line, however it ends, and returns it without its ending.
