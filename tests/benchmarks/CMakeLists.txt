@@ -1,3 +1,6 @@
+# Unlike the tests, these are optimised: the linker may pick their copy of an inline function for the library too.
+add_compile_options(-O2)
+
 add_executable(bench_ipm ipm.cpp)
 target_link_libraries(bench_ipm PRIVATE ellone)
 add_executable(bench_operators operators.cpp)

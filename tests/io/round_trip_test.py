@@ -3,6 +3,7 @@
 import subprocess
 from pathlib import Path
 
+import h5py
 import hdf5storage
 import numpy as np
 import pandas as pd
@@ -129,6 +130,18 @@ def test_sparse_mat(check_matrix, matrix):
     check_matrix("A.mat", matrix)
 
 
+def test_sparse_mat_73(check_matrix):
+    """Laid out as MATLAB does it: compressed columns in a group."""
+    matrix = scipy.sparse.csc_matrix(SPARSE)
+    hdf5storage.savemat("A.mat", {"b": REAL})
+    with h5py.File("A.mat", "r+") as file:
+        group = file.create_group("A")
+        group.attrs.update(MATLAB_class=np.bytes_("double"), MATLAB_sparse=np.uint64(matrix.shape[0]))
+        group["data"] = matrix.data.view([("real", "f8"), ("imag", "f8")])
+        group["ir"], group["jc"] = matrix.indices.astype("u8"), matrix.indptr.astype("u8")
+    check_matrix("A.mat:A", SPARSE)
+
+
 @pytest.mark.parametrize("store", [np.asarray, scipy.sparse.coo_matrix])
 @pytest.mark.parametrize(
     ("matrix", "symmetry"),
@@ -172,7 +185,7 @@ def test_pandas(convert, columns, options):
         columns = columns[:2] + ["c"]  # With no corner cell, a name that is a number would be a row of data.
     pd.DataFrame(REAL, columns=columns).to_csv("in.csv", **options)
     convert("in.csv", "out.csv")
-    assert_array_equal(pd.read_csv("out.csv", header=None, float_precision="round_trip"), REAL)
+    assert_array_equal(pd.read_csv("out.csv", header=None, converters=dict.fromkeys(range(3), float)), REAL)
 
 
 @pytest.mark.parametrize("zero_based", [False, True])

@@ -8,6 +8,7 @@
 #include <io/bytes.hpp>
 #include <io/formats.hpp>
 #include <io/limits.hpp>
+#include <io/mat73.hpp>
 #include <io/text/encoding.hpp>
 #include <io/text/words.hpp>
 #include <memory>
@@ -116,6 +117,23 @@ class SplitEntries {
   mat_complex_split_t split_{};
 };
 
+void remove_variable(File& file, const std::string& path, const std::string& name) {
+  if (Mat_GetVersion(file.get()) == MAT_FT_MAT73) {
+    file.reset();
+    remove_from_mat73(path, name);
+    file = open_file(path, MAT_ACC_RDWR);
+    return;
+  }
+  // matio deletes by copying the rest, and cannot copy every class.
+  for (Mat_Rewind(file.get()); const Variable other{Mat_VarReadNextInfo(file.get()), Mat_VarFree};) {
+    const matio_classes kind = other->class_type;
+    require(kind != MAT_C_OBJECT && kind < MAT_C_FUNCTION && kind != MAT_C_EMPTY,
+            "holds objects that replacing ", quote(name), " would lose; expected a new name or file");
+  }
+  Mat_Rewind(file.get());
+  require(Mat_VarDelete(file.get(), name.c_str()) == 0, "cannot replace ", quote(name), ": ", complaint);
+}
+
 void add_variable(const std::string& path, const std::string& name, const Shape& shape, matio_classes kind,
                   const Vector& values, void* data) {
   // A variable in version 5 holds under 2 GB.
@@ -125,17 +143,8 @@ void add_variable(const std::string& path, const std::string& name, const Shape&
                   ? File(Mat_CreateVer(path.c_str(), nullptr, version), Mat_Close)
                   : open_file(path, MAT_ACC_RDWR);
   require(file != nullptr, "cannot be written: ", complaint);
-  std::vector<std::string> names = names_in(file.get());
-  if (std::erase(names, name) > 0) {
-    // matio deletes by copying the rest, and cannot copy every class.
-    for (Mat_Rewind(file.get()); const Variable other{Mat_VarReadNextInfo(file.get()), Mat_VarFree};) {
-      const bool copies = other->class_type != MAT_C_OBJECT && other->class_type < MAT_C_FUNCTION &&
-                          other->class_type != MAT_C_EMPTY;
-      require(copies, "holds objects that replacing ", quote(name),
-              " would lose; expected a new name or file");
-    }
-    Mat_Rewind(file.get());
-    require(Mat_VarDelete(file.get(), name.c_str()) == 0, "cannot replace ", quote(name), ": ", complaint);
+  if (std::vector<std::string> names = names_in(file.get()); std::erase(names, name) > 0) {
+    remove_variable(file, path, name);
   }
   std::vector<std::size_t> lengths(shape.begin(), shape.end());
   lengths.resize(std::max<std::size_t>(lengths.size(), 2), 1);
@@ -155,19 +164,23 @@ void add_variable(const std::string& path, const std::string& name, const Shape&
 }  // namespace
 
 Data read_mat(const std::string& path, const std::string& variable) {
-  const File file = open_file(path, MAT_ACC_RDONLY);
+  File file = open_file(path, MAT_ACC_RDONLY);
   const std::string name = choose_variable(names_in(file.get()), variable);
+  if (Mat_GetVersion(file.get()) == MAT_FT_MAT73) {
+    file.reset();
+    return read_mat73(path, name);
+  }
   const Variable found(Mat_VarReadInfo(file.get(), name.c_str()), Mat_VarFree);
   require(found != nullptr && found->dims != nullptr, "is damaged: cannot read ", quote(name));
   const bool sparse = found->class_type == MAT_C_SPARSE;
   require(sparse || (found->class_type >= MAT_C_DOUBLE && found->class_type <= MAT_C_UINT64), quote(name),
-          " is text, a cell array, a struct or an object, expected numbers");
+          not_numbers);
   const Shape shape(found->dims, found->dims + found->rank);
   const Index count = sparse ? 0 : entry_count(shape);
   const auto size = static_cast<Index>(std::filesystem::file_size(path));
   const Index ratio = found->compression == MAT_COMPRESSION_NONE ? 1 : best_deflate_ratio;
-  require(Mat_GetVersion(file.get()) == MAT_FT_MAT73 || count / ratio <= size, "is damaged: ", quote(name),
-          " promises ", to_text(shape), " entries, but the file has ", size, " bytes");
+  require(count / ratio <= size, "is damaged: ", quote(name), " promises ", to_text(shape),
+          " entries, but the file has ", size, " bytes");
   require_memory(16.0 * (found->isComplex != 0 ? 2 : 1) * count, "a " + to_text(shape) + " array");
 
   complaint.clear();
