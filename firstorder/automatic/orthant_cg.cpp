@@ -122,21 +122,20 @@ Assessment OrthantCg::assess() {
 OrthantCg::Direction OrthantCg::form_direction(bool admit, double momentum) {
   const Out p = p_;
   const double entry = admit ? 1 : 0;
-  const auto [slope, bending, reach, clipped] = over_entries([&](auto view) {
+  const auto [slope, bending, reach] = over_entries([&](auto view) {
     using Value = typename decltype(view)::Value;
-    return reduce<2, 2>(entries_, [=](Index i) {
+    return reduce<2, 1>(entries_, [=](Index i) {
       const auto s = view.at(i);
       const Value z = view.precondition(s, i), x = Value::load(view.x, i);
       const Value free = view.step * choose(s.size > 0, z + momentum * Value::load(p, i), entry * z);
-      const double room = view.has_corner(i) ? s.size : infinity;
-      const double approach = -inner(s.unit, free) / larger(room, std::numeric_limits<double>::min());
-      const Value direction = choose(approach >= 1, -1 * x, free), turn = s.across(direction);
+      const double room = larger(s.size, view.has_corner(i) ? std::numeric_limits<double>::min() : infinity);
+      const double approach = smaller(-inner(s.unit, free) / room, 1), clip = std::floor(larger(approach, 0));
+      const Value direction = (1 - clip) * free - clip * x, turn = s.across(direction);
       direction.store(p, i);
-      return std::array{inner(s.descent, direction), s.stiffness * inner(turn, turn), smaller(approach, 1),
-                        approach >= 1 ? 1.0 : 0.0};
+      return std::array{inner(s.descent, direction), s.stiffness * inner(turn, turn), approach};
     });
   });
-  return {slope, bending, reach, clipped > 0};
+  return {slope, bending, reach};
 }
 
 /// Clips the step αp where it would cross zero, for one more product. If that lowers the objective, the
@@ -159,9 +158,13 @@ bool OrthantCg::overshoot_pays(double alpha, const Direction& direction) {
   const double curvature = dot(model_.ys, q2_, q2_) + square(alpha) * direction.bending;
   if (!(alpha * direction.slope - lost_slope > curvature / 2)) return false;
   const In x = columns_.x;
-  const Index pair = width(model_.x_field) - 1;
-  for_each(std::ssize(p),
-           [=](Index i) { p[i] = excess[i] != 0 || excess[i ^ pair] != 0 ? -x[i] : alpha * p[i]; });
+
+  with_entries(model_.x_field, {}, false, [&](auto e) {
+    using Value = Entry<decltype(e)::width>;
+    for_each(entries_.size, [=](Index i) {
+      choose(e.modulus(excess, i) > 0, -1 * Value::load(x, i), alpha * Value::load(p, i)).store(p, i);
+    });
+  });
   q_.swap(q2_);
   return true;
 }
@@ -214,7 +217,7 @@ bool OrthantCg::step(const Assessment& now) {
   const double curvature = dot(model_.ys, q_, q_) + direction.bending;
   const double exact = std::min(direction.slope / curvature, 1e8);  // A flat direction ends at a corner.
   // A unit step lands the clipped entries on zero, which is worth more than an exact line search.
-  double alpha = direction.clipped && std::abs(exact - 1) < 0.5 ? 1 : exact;
+  double alpha = direction.reach == 1 && std::abs(exact - 1) < 0.5 ? 1 : exact;
   if (alpha * direction.reach > 1) {
     alpha = overshoot_pays(alpha, direction) ? 1 : 1 / direction.reach;
   }

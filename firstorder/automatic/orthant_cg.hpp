@@ -39,8 +39,7 @@ class OrthantCg final : public Engine {
   struct Direction {
     double slope;    ///< ⟨v, p⟩.
     double bending;  ///< The penalty's curvature along p.
-    double reach;    ///< 1 over the step at which the first entry gets to zero.
-    bool clipped;
+    double reach;    ///< 1 over the step at which the first entry gets to zero: 1 if any was clipped.
   };
 
   template <class Pass>

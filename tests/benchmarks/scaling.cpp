@@ -1,7 +1,9 @@
-/// Usage: bench_ipm [LOG2_N [THREADS]]
+/// Usage: bench_scaling [LOG2_N [METHOD [FORMULATION [THREADS]]]]
 ///
-/// Solves bpdn by the interior-point method, for a quarter of the rows of a DCT and n/80 spikes.
-/// Prints the share of the time that is spent outside the operator, and the process's peak memory.
+/// Recovers n/80 spikes from a quarter of the rows of a DCT, by bp or by bpdn at λ = 0.001‖Aᵀb‖∞. Prints the
+/// share of the time that is spent outside the operator, the process's peak memory, and the time over that of
+/// one bare FFTW r2c for each product.
+#include <fftw3.h>
 #include <sys/resource.h>
 
 #include <chrono>
@@ -10,6 +12,7 @@
 #include <ellone/operators.hpp>
 #include <ellone/solve.hpp>
 #include <random>
+#include <stdexcept>
 #include <string>
 
 namespace {
@@ -60,27 +63,51 @@ double peak_doubles() {
   return static_cast<double>(usage.ru_maxrss) * 1024 / sizeof(double);
 }
 
+/// Planned as the library plans, on one thread: the best of five.
+double bare_r2c_seconds(Index n) {
+  Vector x(n), spectrum(n / 2 + 1, Field::complex);
+  fftw_plan plan =
+      fftw_plan_dft_r2c_1d(static_cast<int>(n), x.values().data(),
+                           reinterpret_cast<fftw_complex*>(spectrum.values().data()), FFTW_ESTIMATE);
+  double best = INFINITY;
+  for (int round = 0; round < 5; ++round) {
+    const auto start = std::chrono::steady_clock::now();
+    fftw_execute(plan);
+    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  fftw_destroy_plan(plan);
+  return best;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
   const Index n = Index{1} << (argc > 1 ? std::stoi(argv[1]) : 20);
   Options options;
-  options.method = Method::ipm;
-  options.threads = argc > 2 ? std::stoi(argv[2]) : 0;
+  options.method = method_named(argc > 2 ? argv[2] : "auto");
+  const std::string formulation = argc > 3 ? argv[3] : "bp";
+  options.threads = argc > 4 ? std::stoi(argv[4]) : 0;
 
   Problem problem = partial_dct_problem(n);
   double in_operator = 0;
   problem.A = std::make_shared<Timed>(problem.A, in_operator);
-  problem.formulation = Formulation::bpdn;
-  problem.parameter = 1e-3;
-  problem.lambda_is_ratio = true;
+  if (formulation == "bpdn") {
+    problem.formulation = Formulation::bpdn;
+    problem.parameter = 1e-3;
+    problem.lambda_is_ratio = true;
+  } else if (formulation != "bp") {
+    throw std::invalid_argument("the formulation must be bp or bpdn");
+  }
   const Result result = solve(problem, options);
-  std::printf("n = %.0f: %s, %.0f products, %.2f s, %.1f%% outside the operator, %.1f doubles an unknown\n",
-              static_cast<double>(n), name(result.status).data(), static_cast<double>(result.products),
-              result.seconds, 100 * (1 - in_operator / result.seconds),
-              peak_doubles() / static_cast<double>(n));
+  const auto products = static_cast<double>(result.products), size = static_cast<double>(n);
+  const double memory = peak_doubles() / size;
+  std::printf(
+      "n = %.0f: %s, %.0f products, %.3f s, %.0f%% outside the operator, %.1f doubles an unknown, %.2f r2c a "
+      "product\n",
+      size, name(result.status).data(), products, result.seconds, 100 * (1 - in_operator / result.seconds),
+      memory, result.seconds / products / bare_r2c_seconds(n));
   return result.status == Status::optimal ? 0 : 1;
 } catch (const std::exception& error) {
-  std::fprintf(stderr, "bench_ipm: %s\n", error.what());
+  std::fprintf(stderr, "bench_scaling: %s\n", error.what());
   return 2;
 }
