@@ -5,6 +5,10 @@
 namespace ellone::detail {
 namespace {
 
+double least_room_at(double tau, double mirror) {
+  return tau + (1 + mirror) > 0 ? std::numeric_limits<double>::min() : infinity;
+}
+
 /// The entries of the subproblem, as one pass sees them.
 template <class Entries>
 struct View {
@@ -16,8 +20,8 @@ struct View {
     return {Value::load(x, i), Value::load(g, i), tau(i), entries.mirror};
   }
   double tau(Index i) const { return threshold(lambda, entries.weight(i)); }
-  /// Whether the objective has a corner where the entry is zero.
-  bool has_corner(Index i) const { return tau(i) + (1 + entries.mirror) > 0; }
+  /// Next to nothing if the objective has a corner where the entry is zero, and otherwise infinite.
+  double least_room(Index i) const { return plain ? unit_room : least_room_at(tau(i), entries.mirror); }
 
   Value precondition(const Subgradient<width>& s, Index i) const {
     double scale = 1;
@@ -30,6 +34,7 @@ struct View {
   Entries entries;
   In x, g, preconditioner;
   double lambda, step;
+  double unit_room = least_room_at(lambda, entries.mirror);  // A test inside the loop would not vectorise.
 };
 
 }  // namespace
@@ -128,7 +133,7 @@ OrthantCg::Direction OrthantCg::form_direction(bool admit, double momentum) {
       const auto s = view.at(i);
       const Value z = view.precondition(s, i), x = Value::load(view.x, i);
       const Value free = view.step * choose(s.size > 0, z + momentum * Value::load(p, i), entry * z);
-      const double room = larger(s.size, view.has_corner(i) ? std::numeric_limits<double>::min() : infinity);
+      const double room = larger(s.size, view.least_room(i));
       const double approach = smaller(-inner(s.unit, free) / room, 1), clip = std::floor(larger(approach, 0));
       const Value direction = (1 - clip) * free - clip * x, turn = s.across(direction);
       direction.store(p, i);
@@ -147,7 +152,7 @@ bool OrthantCg::overshoot_pays(double alpha, const Direction& direction) {
     return reduce<1>(entries_, [=](Index i) {
       const auto s = view.at(i);
       const Value target = Value::load(view.x, i) + alpha * Value::load(p, i);
-      const double side = view.has_corner(i) ? inner(s.unit, target) : 0;
+      const double side = view.least_room(i) < 1 ? inner(s.unit, target) : 0;
       const Value beyond = choose(side < 0, target, Value{});
       beyond.store(excess, i);
       return std::array{inner(s.descent, beyond)};

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import argparse
-import json
 import re
-import subprocess
 import tempfile
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import contestants
+import ellone
 import numpy as np
 from contestants import Attempt, Contest
 from workloads import Workload, Workshop
@@ -37,21 +36,13 @@ CONTESTS: dict[str, Entry] = {
     "dantzig, regression": (dense("regression", "dantzig"), contestants.highs),
     "bp, regression": (dense("regression", "bp"), contestants.highs),
 }
-FLAGS = {"bpdn": "--lambda", "qcbp": "--sigma", "dantzig": "--delta"}
 
 
-def run_ellone(workshop: Workshop, work: Workload, tolerance: float) -> dict[str, Any]:
-    """The report of a fresh process. Any status but `optimal` is an error."""
-    b, x, report = (workshop.folder / name for name in ("b.npy", "x.npy", "report.json"))
-    np.save(b, work.b)
-    command = [workshop.program, work.formulation, "--operator", work.description, "--b", b, "--quiet"]
-    command += [FLAGS[work.formulation], repr(work.level)] if work.formulation in FLAGS else []
-    command += ["--tol", repr(tolerance), "-o", x, "--report", report]
-    subprocess.run([str(word) for word in command], check=True)
-    # The peers' copy of the problem must be the one that ellone solved.
-    result: dict[str, Any] = json.loads(report.read_text())
-    if abs(work.objective(np.load(x).ravel()) / result["objective"] - 1) > 1e-9:
-        raise RuntimeError(f"ellone and the peers disagree about {work.description}")
+def run_ellone(work: Workload, tolerance: float) -> ellone.Result:
+    level = [] if work.formulation == "bp" else [work.level]
+    result: ellone.Result = getattr(ellone, work.formulation)(work.build(), work.b, *level, tol=tolerance)
+    if result.status != "optimal":
+        raise RuntimeError(f"ellone ended as {result.status}")
     return result
 
 
@@ -67,7 +58,6 @@ def main() -> None:
     parser.add_argument("program", type=Path)
     parser.add_argument("pattern", nargs="?", default="", help="runs the rows that match this")
     parser.add_argument("--patience", type=float, default=60, help="seconds after which a peer gives up")
-    parser.add_argument("--folder", type=Path, help="keeps the problems' files here")
     args = parser.parse_intermixed_args()
     warnings.simplefilter("ignore")  # The peers warn at the loose tolerances that are tried first.
 
@@ -76,15 +66,17 @@ def main() -> None:
         if not re.search(args.pattern, name):
             continue
         with tempfile.TemporaryDirectory() as scratch:
-            workshop = Workshop(args.program.resolve(), args.folder or Path(scratch))
-            workshop.folder.mkdir(parents=True, exist_ok=True)
-            work = make(workshop)
-            optimum = run_ellone(workshop, work, 1e-8)["objective"]
-            ours = min((run_ellone(workshop, work, contestants.ACCURACY) for _ in range(3)), key=lambda r: r["seconds"])
-            attempts = peers(Contest(work, optimum, args.patience))
+            work = make(Workshop(args.program.resolve(), Path(scratch)))
+        contest = Contest(work, run_ellone(work, 1e-8).objective, args.patience)
+        solve = partial(run_ellone, work, contestants.ACCURACY)
+        seconds, ours = contestants.timed(solve)
+        seconds = contestants.best_time(solve, seconds)
+        if contest.error(ours.x) > 1.05 * contestants.ACCURACY:
+            raise RuntimeError(f"{name}: by the peers' own operator, ellone's answer is not accurate")
+        attempts = peers(contest)
         fastest = min(attempts, key=lambda attempt: (not attempt.accurate, attempt.seconds))
-        ratio = f"{'' if fastest.accurate else '> '}{fastest.seconds / ours['seconds']:.3g}"
-        cells = [name, f"{ours['seconds']:.3g} s", ours["products"], "; ".join(map(describe, attempts)), ratio]
+        ratio = f"{'' if fastest.accurate else '> '}{fastest.seconds / seconds:.3g}"
+        cells = [name, f"{seconds:.3g} s", ours.products, "; ".join(map(describe, attempts)), ratio]
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 

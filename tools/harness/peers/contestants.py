@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -40,14 +40,13 @@ class Contest:
         return max(abs(self.work.objective(x) / self.optimum - 1), self.work.violation(x))
 
     def ladder(self, peer: str, solve: Callable[[float], np.ndarray], tolerances: Iterable[float]) -> Attempt:
-        """Tightens the tolerance until the answer is accurate. A quick solve is then timed again."""
+        """Tightens the tolerance until the answer is accurate."""
         start = time.perf_counter()
         for tolerance in tolerances:
             seconds, x = timed(partial(solve, tolerance))
             attempt = Attempt(peer, seconds, f"tol {tolerance:.0e}", self.error(x))
             if attempt.accurate:
-                repeats = [timed(partial(solve, tolerance))[0] for _ in range(min(4, int(1 / seconds)))]
-                return Attempt(peer, min([seconds, *repeats]), attempt.setting, attempt.error)
+                return replace(attempt, seconds=best_time(partial(solve, tolerance), seconds))
             if time.perf_counter() - start + seconds > self.patience:
                 break
         return attempt
@@ -57,6 +56,11 @@ def timed(solve: Callable[[], Any]) -> tuple[float, Any]:
     start = time.perf_counter()
     answer = solve()
     return time.perf_counter() - start, answer
+
+
+def best_time(solve: Callable[[], Any], first: float) -> float:
+    """The best of up to seven runs, or as many as fit in two seconds."""
+    return min([first, *(timed(solve)[0] for _ in range(min(6, int(2 / first))))])
 
 
 def spgl1(contest: Contest) -> list[Attempt]:

@@ -1,4 +1,4 @@
-"""The problems of the benchmark: files for ellone, and the same data loaded for the peers."""
+"""The problems of the benchmark, each with its operator as ellone and as the peers take it."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import ellone
 import numpy as np
 import pywt
 import scipy.fft
-import scipy.io
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
@@ -24,8 +24,8 @@ WAVELET, LEVELS = "db4", 5
 @dataclass(frozen=True)
 class Workload:
     formulation: str
-    description: Path  # The operator, for ellone.
-    a: Any  # The same as an array, a sparse matrix or a LinearOperator.
+    a: Any  # An array, a sparse matrix or a LinearOperator.
+    build: Callable[[], Any]  # Makes the same operator for ellone, which is part of its time.
     b: np.ndarray
     level: float = 0.0
 
@@ -47,7 +47,7 @@ class Workload:
 
 
 class Workshop:
-    """Makes workloads in a folder, from `ellone problem` or from a seed."""
+    """Makes workloads from a seed, or from what `ellone problem` writes into a folder."""
 
     def __init__(self, program: Path, folder: Path) -> None:
         self.program, self.folder = program, folder
@@ -62,8 +62,10 @@ class Workshop:
             spectrum[rows] = y
             return scipy.fft.idct(spectrum, norm="ortho", overwrite_x=True)
 
-        a = LinearOperator((rows.size, n), lambda x: scipy.fft.dct(x, norm="ortho")[rows], adjoint, dtype=float)
-        return self._posed(formulation, folder, folder / "operator.json", a)
+        a = LinearOperator(
+            (rows.size, n), lambda x: scipy.fft.dct(x, norm="ortho")[rows], adjoint, dtype=float
+        )
+        return self._posed(formulation, folder, a, lambda: ellone.select(n, rows) @ ellone.dct(n))
 
     def dense(self, name: str, formulation: str) -> Workload:
         """A problem with a wavelet basis is multiplied out, since these peers take only a matrix."""
@@ -75,8 +77,7 @@ class Workshop:
             analyse, _ = _wavelet_maps(tuple(wavelet["shape"]), wavelet["family"], wavelet["levels"])
             a = np.stack([analyse(row) for row in a])
         a = np.asfortranarray(a)
-        matrix = {"type": "matrix", "file": self._save("dense", a)}
-        return self._posed(formulation, folder, self._describe(matrix), a)
+        return self._posed(formulation, folder, a, lambda: a)
 
     def sparse(self) -> Workload:
         """Like a bag of words: 20,000 × 200,000, with a few long columns and many short ones."""
@@ -86,8 +87,7 @@ class Workshop:
         a = scipy.sparse.csc_matrix((self.random.standard_normal(entries), (rows, columns)), (m, n))
         x = np.zeros(n)
         x[self.random.choice(n // 10, support, replace=False)] = self.random.standard_normal(support)
-        scipy.io.mmwrite(self.folder / "sparse.mtx", a, precision=17)
-        return self._measured({"type": "matrix", "file": "sparse.mtx"}, a, a @ x, 1e-3)
+        return self._measured(a, lambda: a, a @ x)
 
     def fourier_mask(self) -> Workload:
         frequency = np.hypot(*np.meshgrid(*map(np.fft.fftfreq, PICTURE), indexing="ij"))
@@ -101,8 +101,9 @@ class Workshop:
             spectrum.ravel()[rows] = y
             return scipy.fft.ifft2(spectrum, norm="ortho", workers=-1, overwrite_x=True)
 
-        select = {"type": "select", "size": frequency.size, "indices": self._save("mask", rows)}
-        return self._photograph([select, {"type": "fourier", "shape": PICTURE}], forward, adjoint)
+        return self._photograph(
+            forward, adjoint, lambda: ellone.select(frequency.size, rows) @ ellone.fourier(PICTURE)
+        )
 
     def blur(self) -> Workload:
         offsets = np.arange(-4, 5)
@@ -116,24 +117,24 @@ class Workshop:
             spectrum = response * scipy.fft.rfft2(picture.reshape(PICTURE), workers=-1)
             return scipy.fft.irfft2(spectrum, PICTURE, workers=-1, overwrite_x=True).ravel()
 
-        convolution = {"type": "convolution", "shape": PICTURE, "kernel": self._save("kernel", kernel)}
-        return self._photograph([convolution], blurred, blurred)
+        return self._photograph(blurred, blurred, lambda: ellone.convolution(PICTURE, kernel))
 
-    def _photograph(self, sensing: list[dict[str, Any]], forward: Map, adjoint: Map) -> Workload:
+    def _photograph(self, forward: Map, adjoint: Map, sensing: Callable[[], ellone.Operator]) -> Workload:
         """PyWavelets' cameraman, sought in wavelets. The norm of either operator is 1."""
         analyse, synthesise = _wavelet_maps(PICTURE, WAVELET, LEVELS)
         clean = forward(pywt.data.camera() / 255)
         shape = (clean.size, PICTURE[0] * PICTURE[1])
-        a = LinearOperator(shape, lambda x: forward(synthesise(x)), lambda y: analyse(adjoint(y)), dtype=clean.dtype)
-        wavelet = {"type": "wavelet", "shape": PICTURE, "family": WAVELET, "levels": LEVELS}
-        description = {"type": "product", "of": [*sensing, {"type": "adjoint", "of": wavelet}]}
-        return self._measured(description, a, clean, 1e-3)
+        a = LinearOperator(
+            shape, lambda x: forward(synthesise(x)), lambda y: analyse(adjoint(y)), dtype=clean.dtype
+        )
+        return self._measured(a, lambda: sensing() @ ellone.wavelet(PICTURE, WAVELET, LEVELS).H, clean)
 
-    def _measured(self, description: dict[str, Any], a: Any, clean: np.ndarray, ratio: float) -> Workload:
+    def _measured(self, a: Any, build: Callable[[], Any], clean: np.ndarray) -> Workload:
+        """With the noise and the λ of the collection: 60 dB, and 0.001‖Aᴴb‖∞."""
         noise = self.random.standard_normal(clean.view(float).size).view(clean.dtype)
         b = clean + 1e-3 * np.linalg.norm(clean) / np.linalg.norm(noise) * noise
         correlations = a.rmatvec(b) if isinstance(a, LinearOperator) else a.T @ b
-        return Workload("bpdn", self._describe(description), a, b, ratio * float(np.abs(correlations).max()))
+        return Workload("bpdn", a, build, b, 1e-3 * float(np.abs(correlations).max()))
 
     def _collected(self, name: str) -> tuple[Path, dict[str, Any]]:
         folder = self.folder / name
@@ -141,19 +142,10 @@ class Workshop:
             subprocess.run([self.program, "problem", name, folder], check=True, capture_output=True)
         return folder, json.loads((folder / "operator.json").read_text())
 
-    def _posed(self, formulation: str, folder: Path, description: Path, a: Any) -> Workload:
+    def _posed(self, formulation: str, folder: Path, a: Any, build: Callable[[], Any]) -> Workload:
         b = np.load(folder / ("b_clean.npy" if formulation == "bp" else "b.npy"))
         level = json.loads((folder / "levels.json").read_text()).get(formulation, 0.0)
-        return Workload(formulation, description, a, b, level)
-
-    def _save(self, name: str, array: np.ndarray) -> str:
-        np.save(self.folder / name, array)
-        return f"{name}.npy"
-
-    def _describe(self, description: dict[str, Any]) -> Path:
-        path = self.folder / "operator.json"
-        path.write_text(json.dumps(description))
-        return path
+        return Workload(formulation, a, build, b, level)
 
 
 def _wavelet_maps(shape: tuple[int, ...], family: str, levels: int) -> tuple[Map, Map]:
