@@ -14,6 +14,9 @@ Command apply_command();
 /// `ellone problem`: writes a test problem.
 Command problem_command();
 
+/// `ellone compare`: methods against problems.
+Command compare_command();
+
 /// `ellone reproduce`: one of the papers' experiments.
 Command reproduce_command();
 

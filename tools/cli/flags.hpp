@@ -19,6 +19,9 @@ Problem problem_from(Formulation formulation, const Arguments& arguments);
 /// The options, without a starting point or a callback.
 CrossValidationOptions options_from(Formulation formulation, const Arguments& arguments);
 
+/// Sets the tolerance, the limits and the threads that flags give.
+void read_limits(const Arguments& arguments, Options& options);
+
 /// 0 unless --threads is given.
 int threads_from(const Arguments& arguments);
 

@@ -8,6 +8,7 @@ int main(int argc, char** argv) {
   }
   program.commands.push_back(apply_command());
   program.commands.push_back(problem_command());
+  program.commands.push_back(compare_command());
   program.commands.push_back(reproduce_command());
   return run(program, {argv, argv + argc});
 }

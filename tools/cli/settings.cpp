@@ -28,18 +28,6 @@ void read_method(Formulation formulation, const Arguments& arguments, Options& o
   }
 }
 
-void read_limits(const Arguments& arguments, Options& options) {
-  if (arguments.has("tol")) {
-    options.tolerance = arguments.number("tol");
-    require(options.tolerance > 0 && options.tolerance < 1, "--tol is '", arguments.text("tol"),
-            "'; expected a number between 0 and 1, such as 1e-6");
-  }
-  if (arguments.has("max-products")) options.max_products = arguments.integer("max-products");
-  if (arguments.has("time-limit")) options.time_limit = arguments.number("time-limit");
-  if (arguments.has("cache-megabytes")) options.cache_megabytes = arguments.number("cache-megabytes");
-  options.threads = threads_from(arguments);
-}
-
 void read_statistics(const Arguments& arguments, CrossValidationOptions& options) {
   options.intercept = arguments.has("intercept");
   options.standardize = arguments.has("standardize");
@@ -53,6 +41,18 @@ void read_statistics(const Arguments& arguments, CrossValidationOptions& options
 }
 
 }  // namespace
+
+void read_limits(const Arguments& arguments, Options& options) {
+  if (arguments.has("tol")) {
+    options.tolerance = arguments.number("tol");
+    require(options.tolerance > 0 && options.tolerance < 1, "--tol is '", arguments.text("tol"),
+            "'; expected a number between 0 and 1, such as 1e-6");
+  }
+  if (arguments.has("max-products")) options.max_products = arguments.integer("max-products");
+  if (arguments.has("time-limit")) options.time_limit = arguments.number("time-limit");
+  if (arguments.has("cache-megabytes")) options.cache_megabytes = arguments.number("cache-megabytes");
+  options.threads = threads_from(arguments);
+}
 
 Problem problem_from(Formulation formulation, const Arguments& arguments) {
   Problem problem{.formulation = formulation,

@@ -2,11 +2,11 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <ellone/collection.hpp>
 #include <io/files.hpp>
 #include <io/outputs.hpp>
 #include <io/plot/plot.hpp>
 #include <kernels.hpp>
-#include <numbers>
 #include <random.hpp>
 
 namespace {
@@ -30,40 +30,16 @@ void write_sparse_signal() {
   io::write("rows.npy", io::as_array(rows));
 }
 
-/// Shepp and Logan's head, with the stronger contrast of Toft's "The Radon Transform".
-double phantom(double x, double y) {
-  struct Ellipse {
-    double level, width, height, x, y, degrees;
-  };
-  constexpr std::array<Ellipse, 10> ellipses{{{1, 0.69, 0.92, 0, 0, 0},
-                                              {-0.8, 0.6624, 0.874, 0, -0.0184, 0},
-                                              {-0.2, 0.11, 0.31, 0.22, 0, -18},
-                                              {-0.2, 0.16, 0.41, -0.22, 0, 18},
-                                              {0.1, 0.21, 0.25, 0, 0.35, 0},
-                                              {0.1, 0.046, 0.046, 0, 0.1, 0},
-                                              {0.1, 0.046, 0.046, 0, -0.1, 0},
-                                              {0.1, 0.046, 0.023, -0.08, -0.605, 0},
-                                              {0.1, 0.023, 0.023, 0, -0.606, 0},
-                                              {0.1, 0.023, 0.046, 0.06, -0.605, 0}}};
-  double level = 0;
-  for (const Ellipse& e : ellipses) {
-    const Complex turned = Complex(x - e.x, y - e.y) * std::polar(1.0, -e.degrees * std::numbers::pi / 180);
-    if (std::hypot(turned.real() / e.width, turned.imag() / e.height) <= 1) level += e.level;
-  }
-  return level;
-}
-
 /// The mask is densest in the middle of k-space, where a picture has most of its energy.
 void write_phantom_and_mask() {
-  io::Array head{{side, side}, Vector(side * side)}, mask = head;
+  io::Array mask{{side, side}, Vector(side * side)};
   for (Index i = 0; i < side; ++i) {
     for (Index j = 0; j < side; ++j) {
       const double x = 2.0 * j / side - 1, y = 1 - 2.0 * i / side;
-      head.values[i * side + j] = phantom(x, y);
       mask.values[i * side + j] = random_uniform(2, i, j) * std::hypot(x, y) < 0.15 ? 1 : 0;
     }
   }
-  io::write("phantom.npy", head);
+  io::write("phantom.npy", {{side, side}, collection::phantom(side)});
   io::write("mask.png", mask);
 }
 

@@ -7,7 +7,8 @@ namespace ellone::harness {
 std::span<const Experiment> experiments() {
   static const std::vector<Experiment> all = [] {
     std::vector<Experiment> list;
-    for (const auto paper : {lu_experiments, fu_experiments, yi_experiments, lu_pong_zhang_experiments}) {
+    for (const auto paper : {fgz_sparco_experiments, fgz_newton_experiments, fgz_phase_experiments,
+                             lu_experiments, fu_experiments, yi_experiments, lu_pong_zhang_experiments}) {
       for (Experiment& experiment : paper()) list.push_back(std::move(experiment));
     }
     return list;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <ellone/vector.hpp>
 #include <functional>
+#include <io/plot/plot.hpp>
 #include <limits>
 #include <span>
 #include <string>
@@ -23,10 +24,18 @@ struct Table {
   std::vector<Row> rows;
   /// What the columns mean, and where the experiment departs from the paper's.
   std::string note;
+  /// Without panels unless the experiment draws.
+  io::Figure figure;
 
   /// Our figure in a named column, and the published one to its right. Both throw std::out_of_range.
   double ours(Index row, std::string_view column) const { return rows.at(row).at(position(column)); }
   double published(Index row, std::string_view column) const { return rows.at(row).at(position(column) + 1); }
+
+  Row column(std::size_t k) const {
+    Row figures(rows.size());
+    std::ranges::transform(rows, figures.begin(), [=](const Row& row) { return row.at(k); });
+    return figures;
+  }
 
   std::size_t position(std::string_view column) const {
     return std::find(columns.begin(), columns.end(), column) - columns.begin();
@@ -42,6 +51,8 @@ struct Effort {
   Index sizes = 1;
   /// Figures are averaged over the seeds from 0 up to this.
   Index seeds = 1;
+  /// In seconds, for each solve.
+  double time_limit = std::numeric_limits<double>::infinity();
   /// Told what is about to run. May be empty.
   std::function<void(const std::string&)> progress;
 };
@@ -51,6 +62,7 @@ struct Experiment {
   std::string summary;
   std::function<Table(const Effort&)> run;
   Effort quick, full;
+  bool draws = false;
 };
 
 std::span<const Experiment> experiments();
@@ -67,7 +79,10 @@ auto chosen_rows(const Rows& published, const Effort& effort) {
   return std::span(published).first(std::min<std::size_t>(effort.sizes, published.size()));
 }
 
-// One for each paper, in the file named after its authors.
+// In files named after the papers' authors.
+std::vector<Experiment> fgz_sparco_experiments();
+std::vector<Experiment> fgz_newton_experiments();
+std::vector<Experiment> fgz_phase_experiments();
 std::vector<Experiment> lu_experiments();
 std::vector<Experiment> fu_experiments();
 std::vector<Experiment> yi_experiments();

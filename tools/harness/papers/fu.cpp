@@ -46,12 +46,13 @@ Options adaptive(Order order, Metric metric) {
 
 Options ppa_cm() { return with(Method::ppa_cm, {.s = 100}); }
 
-double iterations_to_error(const families::Instance& instance, Options options, double error) {
+double iterations_to_error(const families::Instance& instance, Options options, double error,
+                           const Effort& effort) {
   if (options.method != Method::admm) options.dual0 = std::vector<double>(instance.problem.b.size(), 1);
   stop_when(options, [&](const Iteration& iteration) {  // (67)
     return squared_distance(iteration.x.values(), instance.truth.values()) <= error * error;
   });
-  const Result result = solve(instance.problem, options);
+  const Result result = solve_within(effort, instance.problem, options);
   return figure_if(Status::interrupted, result, result.iterations);
 }
 
@@ -64,7 +65,7 @@ Table tabulate(const std::vector<Published>& published, const Effort& effort,
       const families::Instance instance = families::gaussian_pursuit(paper.n, seed);
       Row counts;
       for (const Options& options : methods)
-        counts.push_back(iterations_to_error(instance, options, paper.error));
+        counts.push_back(iterations_to_error(instance, options, paper.error, effort));
       return counts;
     });
     Row& row = table.rows.emplace_back(Row{static_cast<double>(paper.n), paper.error});
@@ -115,7 +116,7 @@ Table vary_first_step(const Effort& effort) {
               options.callback = [](const Iteration& iteration) {
                 return iteration.iteration < most_iterations;
               };
-              const Result result = solve(problem, options);
+              const Result result = solve_within(effort, problem, options);
               row.push_back(figure_if(Status::optimal, result, result.iterations));
               row.push_back(figure_if(Status::optimal, result, result.seconds));
             }

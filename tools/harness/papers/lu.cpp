@@ -25,16 +25,17 @@ const std::vector<Published> table_2{{13, {199, 103.3, 1999.0}},  {14, {196, 116
                                      {19, {212, 227.9, 6359.9}},  {20, {227, 270.1, 7413.8}},
                                      {30, {247, 670.4, 27598.2}}, {40, {282, 1326.9, 67734.5}}};
 
-Result solve_as_published(const Problem& problem, Method method) {
+Result solve_as_published(const Problem& problem, Method method, const Effort& effort) {
   Options options;
   options.method = method;
   options.vns = {.restart = false, .rescale = false, .track_residual = true};
   stop_when(options, [](const Iteration& iteration) { return iteration.paper_residual <= 0.1; });  // (61)
-  return solve(problem, options);
+  return solve_within(effort, problem, options);
 }
 
 /// Each row is the size, `trial`'s figures each beside the published one, and the other published ones.
-Table tabulate(const std::vector<Published>& published, const Effort& effort, Row (*trial)(const Problem&)) {
+Table tabulate(const std::vector<Published>& published, const Effort& effort,
+               const std::function<Row(const Problem&)>& trial) {
   Table table;
   for (const Published& paper : chosen_rows(published, effort)) {
     const Index m = 120 * paper.multiple, n = 512 * paper.multiple, spikes = 20 * paper.multiple;
@@ -52,10 +53,10 @@ Table tabulate(const std::vector<Published>& published, const Effort& effort, Ro
 }
 
 Table compare_reformulations(const Effort& effort) {
-  Table table = tabulate(table_1, effort, [](const Problem& problem) {
+  Table table = tabulate(table_1, effort, [&](const Problem& problem) {
     Row counts;
     for (const Method method : {Method::vns1, Method::vns2, Method::vns3, Method::vns4}) {
-      const Result result = solve_as_published(problem, method);
+      const Result result = solve_as_published(problem, method, effort);
       counts.push_back(figure_if(Status::interrupted, result, result.iterations));
     }
     return counts;
@@ -67,8 +68,8 @@ Table compare_reformulations(const Effort& effort) {
 }
 
 Table solve_large_problems(const Effort& effort) {
-  Table table = tabulate(table_2, effort, [](const Problem& problem) {
-    const Result result = solve_as_published(problem, Method::vns4);
+  Table table = tabulate(table_2, effort, [&](const Problem& problem) {
+    const Result result = solve_as_published(problem, Method::vns4, effort);
     return Row{figure_if(Status::interrupted, result, result.iterations), result.seconds};
   });
   table.columns = {"m", "n", "T", "iterations", "paper", "seconds", "paper", "l1-magic in the paper"};

@@ -53,7 +53,7 @@ Vector second_stage(const Problem& problem, const Vector& selector, double thres
   return solve(least_squares, {{.tolerance = 1e-10}}).x;
 }
 
-Row trial(const Published& paper, const families::Instance& instance) {
+Row trial(const Published& paper, const families::Instance& instance, const Effort& effort) {
   const Problem& problem = instance.problem;
   const bool unit_columns = paper.normalize == Normalize::columns;
   const double tolerance = unit_columns ? 1e-3 : 2e-4, p = static_cast<double>(problem.A->cols());
@@ -67,7 +67,7 @@ Row trial(const Published& paper, const families::Instance& instance) {
     selector = iteration.x;
     return iteration.paper_residual <= tolerance;
   });
-  const Result result = solve(problem, options);
+  const Result result = solve_within(effort, problem, options);
   return {figure_if(Status::interrupted, result, result.iterations),
           error_ratio(second_stage(problem, selector, 2 * paper.sigma), instance.truth, paper.sigma),
           error_ratio(selector, instance.truth, paper.sigma)};
@@ -79,7 +79,7 @@ Table tabulate(const Published& paper, const Effort& effort) {
     const Index multiple = std::ssize(table.rows) + 1, n = 720 * multiple, p = 2560 * multiple,
                 s = 80 * multiple;
     const Row ours = mean_over_seeds(effort, detail::join("p = ", p), [&](std::uint64_t seed) {
-      return trial(paper, families::regression_selector(n, p, s, paper.sigma, paper.normalize, seed));
+      return trial(paper, families::regression_selector(n, p, s, paper.sigma, paper.normalize, seed), effort);
     });
     table.rows.push_back({static_cast<double>(n), static_cast<double>(p), static_cast<double>(s), ours[0],
                           published.iterations, ours[1], published.rho_squared, ours[2],

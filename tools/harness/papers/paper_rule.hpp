@@ -5,6 +5,11 @@
 
 namespace ellone::harness {
 
+inline Result solve_within(const Effort& effort, const Problem& problem, Options options) {
+  options.time_limit = effort.time_limit;
+  return solve(problem, options);
+}
+
 /// Leaves the decision to stop to a paper's rule: no certificate is accepted before it holds.
 inline void stop_when(Options& options, std::function<bool(const Iteration&)> rule) {
   options.tolerance = 1e-15;

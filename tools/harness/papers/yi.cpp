@@ -20,7 +20,7 @@ Table time_admm(const Effort& effort) {
       Options options;
       options.method = Method::admm;
       options.tolerance = 1e-3;
-      const Result result = solve(families::crowded_pursuit(paper.d, seed).problem, options);
+      const Result result = solve_within(effort, families::crowded_pursuit(paper.d, seed).problem, options);
       return Row{figure_if(Status::optimal, result, result.iterations),
                  figure_if(Status::optimal, result, result.products),
                  figure_if(Status::optimal, result, result.seconds)};
