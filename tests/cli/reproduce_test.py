@@ -19,3 +19,14 @@ def test_bad_usage_is_refused(ellone):
     assert "vns-table1" in ellone("reproduce", "table9", status=2).stderr
     assert "--list" in ellone("reproduce", status=2).stderr
     assert "seeds" in ellone("reproduce", "admm-table1", "--seeds", 0, status=2).stderr
+
+
+def test_an_experiment_draws_its_picture(ellone, tmp_path):
+    ellone("reproduce", "ipm-direct", "--sizes", 2, "--plot", "direct.svg")
+    assert "Cholesky" in (tmp_path / "direct.svg").read_text()
+    assert "picture" in ellone("reproduce", "admm-table1", "--plot", "no.svg", status=2).stderr
+
+
+def test_a_run_that_is_out_of_time_gives_no_figure(ellone):
+    done = ellone("reproduce", "admm-table1", "--sizes", 1, "--time-limit", 0)
+    assert done.stdout.splitlines()[3].split()[:2] == ["100", "-"]

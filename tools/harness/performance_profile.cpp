@@ -19,7 +19,8 @@ io::Panel profile(const std::vector<Run>& runs, const std::string& title, Cost c
     least = std::min(least, price(run));
   }
 
-  io::Panel panel{title, {"Factor over the best method", true, 1}, {"Share of the problems", false, 0, 1}};
+  io::Panel panel{
+      title, {"Factor over the best method", true, 0.9}, {"Share of the problems", false, 0, 1.03}};
   double widest = 2;
   for (const Run& run : runs) {
     if (!run.result) continue;

@@ -82,9 +82,10 @@ Table phase_transition(const Effort& effort) {
     curve.x.push_back(percent / 100.0);
     curve.y.push_back(donoho_tanner(curve.x.back()));
   }
-  const io::Series ours{"ipm, half recovered", table.column(0), table.column(1), io::Style::scatter};
+  const io::Series ours{
+      .name = "ipm, half recovered", .x = table.column(0), .y = table.column(1), .colour = 3, .dashed = true};
   table.figure = {"",
-                  {{"Share of trials recovered",
+                  {{"Share of trials recovered (white: not tried)",
                     {"m/n", false, 0.05, 0.95},
                     {"k/m", false, 0, 1},
                     {curve, ours},
