@@ -51,7 +51,7 @@ def test_numpy_can_use_the_files(ellone):
 
 def test_the_list_owns_up_to_stand_ins(ellone):
     lines = ellone("problem", "--list").stdout.splitlines()
-    assert [line[:3] for line in lines if "stand-in" in line] == ["401", "402", "403", "502", "601", "602", "701"]
+    assert [int(line[:3]) for line in lines if "stand-in" in line] == [401, 402, 403, 502, 601, 602, 701]
     assert "stand-in" in ellone("problem", "angiogram", "p").stderr
 
 
