@@ -33,18 +33,21 @@ double natural_weight(const PpaProblem& problem, Model& model) {
 /// How far the predictor is from the optimality conditions.
 class Conditions {
  public:
-  Conditions(const PpaProblem& problem, const Model& model, double tolerance)
-      : problem_(problem), b_norm_(model.b_norm), tolerance_(tolerance) {}
+  Conditions(const PpaProblem& problem, double tolerance) : problem_(problem), tolerance_(tolerance) {}
 
   Certificate measure(const RelaxedPpa& ppa) {
     const PpaPoint& u = ppa.predictor();
     const In b = problem_.b, a_x = u.a_x, lambda = u.lambda;
     const double allowed = problem_.inequality ? 0 : infinity;
-    const auto [missed, slackness, lambda_squares] = reduce<3>(problem_.ys, [=](Index i) {
+    const auto [missed, slackness, lambda_squares, b_squares] = reduce<4>(problem_.ys, [=](Index i) {
       const double surplus = a_x[i] - b[i];
-      return std::array{square(smaller(allowed, surplus)), lambda[i] * surplus, square(lambda[i])};
+      // An inequality that is idle must not set the scale for the others.
+      const bool binds = surplus < allowed || lambda[i] != 0 || b[i] > 0;
+      return std::array{square(smaller(allowed, surplus)), lambda[i] * surplus, square(lambda[i]),
+                        binds ? square(b[i]) : 0};
     });
-    const double size = b_norm_ > 0 ? b_norm_ : std::sqrt(problem_.norm_squared) * norm(problem_.xs, u.x);
+    const double size =
+        b_squares > 0 ? std::sqrt(b_squares) : std::sqrt(problem_.norm_squared) * norm(problem_.xs, u.x);
     // Where no constraint binds, λ vanishes, and the subgradient is compared with what it has been.
     const double stationarity = ppa.stationarity(), pull = norm(problem_.xs, u.at_lambda);
     steepest_ = std::max(steepest_, stationarity);
@@ -55,7 +58,7 @@ class Conditions {
 
  private:
   const PpaProblem& problem_;
-  double b_norm_, tolerance_;
+  double tolerance_;
   double steepest_ = 0;
 };
 
@@ -75,7 +78,7 @@ Result solve(const ProximalProgram& program, const ProximalOptions& options) {
       problem.dual_to_primal = natural_weight(problem, run.model());
     RelaxedPpa ppa(problem, options.variant, options.ppa);
     const PpaPoint& u = ppa.predictor();
-    Conditions conditions(problem, run.model(), options.tolerance);
+    Conditions conditions(problem, options.tolerance);
     for (bool over = false; !over;) {
       ppa.step();
       Certificate measured = conditions.measure(ppa);

@@ -21,6 +21,9 @@ void validate(const ConeProgram& program) {
             ", which must be positive and fit A's ", n, " columns");
     covered += extent(cone);
   }
+  const double peak = norm_inf(n, program.c.values());
+  require(peak == 0 || (peak >= 1e-40 && peak <= 1e40), "the largest entry of c is ", peak,
+          ", outside the range from 1e-40 to 1e40: change the units");
   require(covered == n, "the cones cover ", covered, " entries, but A has ", n, " columns");
 }
 

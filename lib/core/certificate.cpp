@@ -12,7 +12,8 @@ constexpr double negligible_bound = 1e-9;
 double scaled_peak(Model& model, In v) {
   const In D = model.dantzig_scales();
   if (D.empty()) return norm_inf(model.xs, v);
-  return reduce<0, 1>(model.xs, [=](Index i) { return std::array{D[i] > 0 ? std::abs(v[i]) / D[i] : 0}; })[0];
+  return reduce<0, 1>(model.xs,
+                      [=](Index i) { return std::array{v[i] != 0 ? std::abs(v[i]) / D[i] : 0}; })[0];
 }
 
 void measure_unknowns(const Model& model, const Point& point, Measures& out) {
@@ -126,6 +127,7 @@ Certificate certify(Model& model, const Measures& measures) {
   if (measures.penalty == infinity) return {};
   const auto [primal, dual, dual_scale] = objectives(model.formulation, model.level, measures);
   Certificate c{primal, 0, violation(model, measures), dual_scale};
+  if (std::isnan(c.violation)) return {};
   if (primal == 0) return c;
   c.gap = (std::abs(primal - dual) + dual_scale * measures.free_part) / primal;
   // An exact fit has the optimum 0, against which no gap is small: its residual stands in.

@@ -116,6 +116,7 @@ bool Monitor::prove(In x, In y) {
 }
 
 bool Monitor::prove_infeasible(In y) {
+  if (finished()) return true;
   const Formulation formulation = model_.formulation;
   if (formulation != Formulation::bp && formulation != Formulation::qcbp &&
       formulation != Formulation::dantzig) {

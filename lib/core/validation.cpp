@@ -7,11 +7,12 @@
 namespace ellone::detail {
 namespace {
 
-constexpr double widest_scale = 1e100;
+/// With b and Aᴴb in this range, the squares of A, of x and of the dual are far inside that of a double.
+constexpr double widest_scale = 1e40;
 
 void require_moderate(double peak, std::string_view what) {
   require(peak == 0 || (peak >= 1 / widest_scale && peak <= widest_scale), "the largest entry of ", what,
-          " is ", peak, ", outside the range from 1e-100 to 1e100: change the units");
+          " is ", peak, ", outside the range from 1e-40 to 1e40: change the units");
 }
 
 void validate_weights(const Problem& problem) {
@@ -21,10 +22,12 @@ void validate_weights(const Problem& problem) {
   require(problem.weights.size() == domain.size, "there are ", problem.weights.size(), " weights, but A has ",
           domain.size, " columns");
   const In w = problem.weights.values();
-  const auto bad = std::find_if(w.begin(), w.end(), [](double weight) { return !(weight >= 0); });
+  const auto bad = std::find_if(w.begin(), w.end(), [](double weight) {
+    return weight != 0 && weight != infinity && !(weight >= 1 / widest_scale && weight <= widest_scale);
+  });
   if (bad != w.end()) {
     throw_invalid(join("entry ", domain.offset + (bad - w.begin()), " of the weights is ", *bad,
-                       ", but a weight must be from 0 to infinity (entries count from 0)"));
+                       ", but a weight must be 0, infinite, or from 1e-40 to 1e40 (entries count from 0)"));
   }
 }
 

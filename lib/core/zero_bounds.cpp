@@ -24,8 +24,12 @@ class Projector {
     const double heaviest = heaviest_;
     return with_entries(model_, [&](auto e) {
       return reduce<0, 1>(model_.entries, [=](Index i) {
-        const double pull = e.pull(g, i);
-        return std::array{e.weight(i) <= heaviest && pull > 0 ? pull / norms[i] : 0};
+        // A complex modulus or a norm that has left the range of a double must fail the test, not pass it.
+        const double parts =
+            e.width == 2 ? larger(std::abs(g[e.width * i]), std::abs(g[e.width * (i + 1) - 1])) : 0;
+        const double pull = larger(e.pull(g, i), parts),
+                     cosine = norms[i] < infinity ? pull / norms[i] : infinity;
+        return std::array{e.weight(i) <= heaviest && pull > 0 ? cosine : 0};
       })[0];
     });
   }

@@ -40,6 +40,14 @@ void check_solution(const ProximalProgram& program, const Numbers& x, const Numb
 
 }  // namespace
 
+TEST_CASE("a very slack inequality does not hide a violated one") {
+  ProximalOptions options;
+  options.max_products = 2000;
+  const Result result = solve(nearest_point({5, -1e9}, true), options);
+  CHECK(name(result.status) == "optimal");
+  CHECK(distance(to_numbers(result.x), {2, 3}) <= 1e-4);
+}
+
 TEST_CASE("equations and inequalities under a quadratic") {
   check_solution(nearest_point({5, -3}, false), {1, 4}, {1, -1});
   check_solution(nearest_point({5, -3}, true), {2, 3}, {1, 0});

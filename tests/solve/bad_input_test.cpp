@@ -46,6 +46,7 @@ TEST_CASE("bad data is refused by name") {
   expect_refusal(bp(A, {INFINITY, 4}), "entry 0 of b is inf");
   expect_refusal(bp(A, {3e-170, 4e-170}), "change the units");
   expect_refusal(bp(PlainMatrix{{1e-150}}.as_callbacks(), {1}), "change the units");
+  expect_refusal(bp(PlainMatrix{{1e160}}.as_callbacks(), {1e-70}), "change the units");
   expect_refusal(bpdn(A, {3, 4}, -1), "lambda must be finite and not negative, but is -1");
   expect_refusal(qcbp(A, {3, 4}, NAN), "sigma must be finite");
   expect_refusal(lasso(A, {3, 4}, INFINITY), "radius must be finite");
@@ -55,6 +56,8 @@ TEST_CASE("bad data is refused by name") {
   expect_refusal(problem, "2 weights, but A has 3 columns");
   problem.weights = {1, -2, 1};
   expect_refusal(problem, "entry 1 of the weights is -2");
+  problem.weights = {1, 1, 1e-300};
+  expect_refusal(problem, "entry 2 of the weights is 1e-300");
   problem.weights = {1, 1, 1};
   problem.formulation = Formulation::decode;
   expect_refusal(problem, "weights");

@@ -80,7 +80,7 @@ TEST_CASE("each formulation has its known answer") {
 }
 
 TEST_CASE("small and large units change nothing") {
-  for (const double unit : {1e-6, 1e6, 1e-60, 1e60}) {
+  for (const double unit : {1e-6, 1e6, 1e-35, 1e35}) {
     expect(T(), qcbp({}, {3 * unit, 4 * unit}, unit), {0, 0, 4 * unit});
   }
 }
@@ -114,6 +114,21 @@ TEST_CASE("a nearly singular matrix gives no false proof") {
     if (result.status == Status::optimal) CHECK(distance(to_numbers(result.x), {-1e7, 1e7}) <= 1e2);
   });
   expect({{1, 0}, {0, 1e-7}}, bp({}, {1, 1}), {1, 1e7});
+}
+
+TEST_CASE("a column whose norm underflows is not taken for an empty one") {
+  const Operator A = PlainMatrix{{1, 0}, {0, 1e-170}}.as_callbacks();
+  const Numbers b{1i, 1i};
+  Problem unpenalised = bpdn(A, b, 0.1), scaled = dantzig(A, {1, 1}, 0.1);
+  unpenalised.weights = {1, 0};
+  scaled.column_norms = true;
+  Options options;
+  options.max_products = 2000;
+  CHECK(name(solve(bp(A, b), options).status) != "infeasible");
+  for (const Problem& problem : {unpenalised, scaled}) {
+    const Result result = solve(problem, options);
+    CHECK((result.status != Status::optimal || result.nonzeros == 2));
+  }
 }
 
 TEST_CASE("an empty column stays out") {

@@ -37,6 +37,39 @@ TEST_CASE("a column that is shifted by 1e12 changes only the intercept") {
         doctest::Approx(plain.intercept.real() - 1e12 * plain.x[0]).epsilon(1e-6));
 }
 
+TEST_CASE("an offset that drowns a black box's products yields no proof") {
+  RegressionData data(30, 5);
+  for (Index i = 0; i < 30; ++i) data.A(i, 0) += 1e12;
+  FitOptions options;
+  options.intercept = options.black_box = true;
+  options.max_products = 3000;
+  CHECK(fit(bpdn(data.forms()[0], to_vector(data.b), 1), options).status != Status::optimal);
+}
+
+TEST_CASE("a column that varies in its last digits is not constant") {
+  Vector column(10), b(10);
+  for (Index i = 0; i < 10; ++i) column[i] = 1e15 + (b[i] = static_cast<double>(i));
+  const Fit result = fit(bpdn(dense(10, 1, column), b, 1), precise_with_intercept());
+  CHECK(result.status == Status::optimal);
+  CHECK(result.x[0] == doctest::Approx(1 - 1 / 82.5));  // Σ(i − 4.5)² = 82.5.
+}
+
+TEST_CASE("a constant column is found through products too") {
+  RegressionData data(21, 12);
+  for (Index i = 0; i < 21; ++i) data.A(i, 1) = 0.1;
+  const Fit result = fit(bpdn(data.A.as_callbacks(), to_vector(data.b), 0), precise_with_intercept());
+  CHECK(result.status == Status::optimal);
+  CHECK(result.x[1] == 0);
+}
+
+TEST_CASE("a column that cannot be squared is refused") {
+  for (const double unit : {1e-170, 1e170}) {
+    CHECK_THROWS_AS(
+        fit(bpdn(dense(3, 2, {1, unit, 0, 2 * unit, 5, 4 * unit}), {1, 2, 3}, 1), precise_with_intercept()),
+        std::invalid_argument);
+  }
+}
+
 TEST_CASE("a constant column, or a constant b, is left to the intercept") {
   RegressionData data(21, 5);
   for (Index i = 0; i < 21; ++i) data.A(i, 1) = 0.1;

@@ -29,7 +29,8 @@ struct ProximalOptions : RunOptions {
 /// The result's dual is the multipliers λ. A proximal map gives no dual objective, so `optimal` rests on the
 /// optimality conditions: `violation` is how far the constraints are missed, over ‖b‖ (‖A‖‖x‖ if b = 0), and
 /// `gap` is the larger of the distance from Aᵀλ to a subgradient at x, relative to ‖Aᵀλ‖, and of
-/// |⟨λ, Ax − b⟩|, relative to ‖λ‖ and the same scale. Bad input throws std::invalid_argument.
+/// |⟨λ, Ax − b⟩|, relative to ‖λ‖ and the same scale. Idle inequalities do not count in ‖b‖, and ‖Aᵀλ‖ counts
+/// as at least the tolerance times the largest such distance so far. Bad input throws std::invalid_argument.
 Result solve(const ProximalProgram& program, const ProximalOptions& options = {});
 
 }  // namespace ellone

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "design.hpp"
+#include "errors.hpp"
 #include "model.hpp"
 
 namespace ellone::detail {
@@ -12,7 +13,7 @@ namespace {
 /// Ratios of a column's standard deviation to its mean, below which:
 constexpr double cancels = 1e-2;    // ‖a‖² − m·mean² has lost four digits;
 constexpr double drowns = 1e-4;     // so has a product that is centred afterwards;
-constexpr double constant = 1e-14;  // nothing but rounding is left.
+constexpr double constant = 1e-14;  // nothing but the rounding of such a product is left.
 
 double modulus(const Vector& v, Index j) {
   return v.is_complex() ? std::abs(v.as<Complex>()[j]) : std::abs(v[j]);
@@ -28,16 +29,24 @@ Vector column_means(const LinearOperator& A, Meter& meter) {
   return means;
 }
 
-/// The norms of the centred columns. Empty if they would take many products and are not `needed`.
-Buffer centered_norms(const Operator& A, const Vector& means, bool needed, Meter& meter) {
+enum class Effort { none, estimate, exact };
+
+struct CenteredNorms {
+  Buffer values;
+  bool estimated = false;
+  bool read = false;  ///< From the entries, so that a constant column has exactly 0.
+};
+
+/// The norms of the centred columns. `effort` is for an A that cannot tell its own.
+CenteredNorms centered_norms(const Operator& A, const Vector& means, Effort effort, Meter& meter) {
   const Operator centered = design(A, {.center = true});
   Buffer norms(A->cols());
   if (!A->column_norms(norms)) {
-    if (!needed) return {};
+    if (effort == Effort::none) return {};
     const Problem problem = bp(centered, Vector(A->rows()));
     Model model(problem, meter);
-    copy(model.exact_column_norms(), norms);
-    return norms;
+    copy(effort == Effort::exact ? model.exact_column_norms() : model.estimated_column_norms(), norms);
+    return {.values = std::move(norms), .estimated = effort == Effort::estimate};
   }
   std::vector<Index> doubtful;
   for (Index j = 0; j < A->cols(); ++j) {
@@ -47,7 +56,7 @@ Buffer centered_norms(const Operator& A, const Vector& means, bool needed, Meter
   }
   meter.charge(A->traits().stored_entries ? 1 : std::ssize(doubtful));
   measure_columns(*centered, doubtful, norms);
-  return norms;
+  return {.values = std::move(norms), .read = true};
 }
 
 /// Whether a copy with all its zeros would take little more memory than A does.
@@ -70,22 +79,33 @@ Operator centered_copy(const Operator& A, Meter& meter) {
 
 AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Meter& meter) {
   AdjustedColumns adjusted{.means = column_means(*A, meter)};
-  Buffer norms = centered_norms(A, adjusted.means, options.standardize, meter);
+  CenteredNorms found =
+      centered_norms(A, adjusted.means, options.standardize ? Effort::exact : Effort::estimate, meter);
+  Buffer& norms = found.values;
   const double root_m = std::sqrt(A->range().global_size);
-  bool drowned = false;
+  std::array<double, 1> offset{};  // The largest mean, in standard deviations.
+  bool out_of_range = false;
   adjusted.scales.resize(norms.size());
   for (Index j = 0; j < std::ssize(norms); ++j) {
     const double deviation = norms[j] / root_m, level = modulus(adjusted.means, j);
-    const bool varies = deviation > constant * level;
-    drowned = drowned || (varies && deviation < drowns * level);
+    const bool varies = deviation > (found.read && options.intercept ? 0 : constant * level);
+    if (varies) offset[0] = larger(offset[0], level / deviation);
+    out_of_range = out_of_range || !std::isfinite(deviation) || (!varies && level > 0 && level < 1e-140);
     // A constant column is the intercept over again. Without one it has a job, but no variance to divide by.
     const double scale = !varies ? (options.intercept ? 0 : 1) : options.standardize ? 1 / deviation : 1;
     adjusted.scales[j] = scale;
     norms[j] = scale * (options.intercept ? norms[j] : std::hypot(norms[j], level * root_m));
   }
+  if (out_of_range) offset[0] = infinity;
+  if (A->domain().reducer) A->domain().reducer->reduce(offset, 0);
+  require(offset[0] < infinity, "a column of A is too large or too small to be squared: change its units");
   // A column such as a time stamp keeps its digits only if its mean is taken off before it is multiplied.
-  adjusted.base = options.intercept && drowned && can_copy(*A) ? centered_copy(A, meter) : A;
-  adjusted.A = design(adjusted.base, {options.intercept, adjusted.scales, std::move(norms)});
+  const bool drowned = options.intercept && offset[0] * drowns > 1, copied = drowned && can_copy(*A);
+  adjusted.base = copied ? centered_copy(A, meter) : A;
+  adjusted.cancellation = drowned && !copied ? offset[0] : 0;
+  if (found.estimated) norms.clear();
+  adjusted.A =
+      design(adjusted.base, {options.intercept, adjusted.scales, std::move(norms), adjusted.cancellation});
   return adjusted;
 }
 
@@ -94,12 +114,12 @@ Operator adjusted_rows(const AdjustedColumns& whole, std::vector<Index> rows, bo
   if (!whole.A) return A;
   Buffer norms(A->cols());
   if (intercept) {
-    norms = centered_norms(A, column_means(*A, meter), false, meter);
+    norms = centered_norms(A, column_means(*A, meter), Effort::none, meter).values;
   } else if (!A->column_norms(norms)) {
     norms.clear();
   }
   if (!norms.empty()) scale_entries(whole.scales, norms, norms);
-  return design(A, {intercept, whole.scales, std::move(norms)});
+  return design(A, {intercept, whole.scales, std::move(norms), whole.cancellation});
 }
 
 }  // namespace ellone::detail

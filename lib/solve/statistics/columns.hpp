@@ -16,9 +16,11 @@ struct AdjustedColumns {
   Vector means;
   /// The caller's xⱼ is scalesⱼ times the adjusted problem's. Empty means ones.
   Buffer scales;
+  /// As in Adjustments.
+  double cancellation = 0;
 };
 
-/// One product finds the means. An A that cannot tell its columns' norms needs min(m, n) more to be
+/// One product finds the means. An A that cannot tell its columns' norms needs eight more, or min(m, n) to be
 /// standardised.
 AdjustedColumns adjust_columns(const Operator& A, const FitOptions& options, Meter& meter);
 

@@ -29,6 +29,8 @@ class Design final : public LinearOperator {
     Traits traits = A_->traits();
     traits.row_gram.reset();
     traits.column_gram.reset();
+    // No gap is believed below the precision. The margin is for a λ that is small beside the correlations.
+    traits.precision = std::min(0.5, traits.precision * (1 + 100 * how_.cancellation));
     return traits;
   }
 
@@ -51,8 +53,8 @@ class Design final : public LinearOperator {
   }
 
   Operator do_columns(std::span<const Index> indices) const override {
-    return design(A_->columns(indices),
-                  {how_.center, subset(how_.scales, indices), subset(how_.norms, indices)});
+    return design(A_->columns(indices), {how_.center, subset(how_.scales, indices),
+                                         subset(how_.norms, indices), how_.cancellation});
   }
 
   bool do_read_columns(std::span<const Index> indices, VectorRef out, Workspace& workspace) const override {

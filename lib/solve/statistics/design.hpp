@@ -14,6 +14,8 @@ struct Adjustments {
   Buffer scales;
   /// Those of the result's columns. Empty means unknown.
   Buffer norms;
+  /// By how much a product shrinks when it is centred, if that costs it many digits. Otherwise 0.
+  double cancellation = 0;
 };
 
 Operator design(Operator A, Adjustments adjustments);
