@@ -81,3 +81,18 @@ def test_the_debian_package_declares_its_needs_and_runs(tmp_path):
     (tmp_path / "b.csv").write_text("4\n4\n")
     x = run(tmp_path / "usr/bin/ellone-bp", "--matrix", "A.csv", "--b", "b.csv", "-q", cwd=tmp_path)
     assert [float(entry) for entry in x.split()] == pytest.approx([0, 0, 4])
+
+
+def test_mpi_is_a_component_for_those_who_ask(prefix, tmp_path):
+    if not (prefix / "bin/ellone-mpi").exists():
+        pytest.skip("built without MPI")
+    assert run(prefix / "bin/ellone-mpi", "--version").startswith("ellone-mpi ")
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(user LANGUAGES CXX)
+        find_package(ellone REQUIRED COMPONENTS mpi)
+        add_executable(first {EXAMPLES}/first.cpp)
+        target_link_libraries(first PRIVATE ellone::mpi)
+    """)
+    build(tmp_path, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert run(tmp_path / "build/first") == FIRST_ANSWER

@@ -1,11 +1,14 @@
 """The Python package, built by pip and used outside the checkout."""
 
+import os
 import sys
 
 from install_support import ROOT, build_folder, run
 
 # This environment has the build's requirements, at paths that the compiler cache knows.
 BUILD = (sys.executable, "-m", "pip", "wheel", "--no-build-isolation", "--no-deps", ROOT)
+# Left alone, the build would take the name of Python's compiler, which to the cache is another one.
+COMPILER = os.environ.get("CXX", "c++")
 
 PROGRAM = """
 import importlib.metadata, importlib.resources, ellone
@@ -18,7 +21,7 @@ print(ellone.bp([[1, 0, 1], [0, 1, 1]], [4, 4]).x.round(6))
 
 def test_a_wheel_works_in_a_fresh_environment(tmp_path):
     with build_folder() as folder:
-        run(*BUILD, "--wheel-dir", tmp_path, f"--config-settings=build-dir={folder}")
+        run(*BUILD, "--wheel-dir", tmp_path, f"--config-settings=build-dir={folder}", CXX=COMPILER)
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"
     run(python, "-m", "pip", "install", *tmp_path.glob("ellone-*.whl"))

@@ -3,13 +3,12 @@
 import gc
 import weakref
 
+import ellone as l1
 import numpy as np
 import pylops
 import pytest
 from python_support import Counted, planted
 from scipy.sparse.linalg import LinearOperator
-
-import ellone as l1
 
 A, b, truth = planted()
 

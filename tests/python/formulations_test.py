@@ -4,12 +4,11 @@ import doctest
 import json
 import pickle
 
+import ellone as l1
 import numpy as np
 import pytest
 from numpy.linalg import norm
 from python_support import planted
-
-import ellone as l1
 
 A, b, truth = planted()
 noisy = b + 0.1 * np.random.default_rng(1).standard_normal(len(b))
@@ -72,7 +71,8 @@ def test_ncm_gives_a_matrix():
 def test_the_result_has_the_fields_of_the_report(ellone):
     np.save("A.npy", A)
     np.save("b.npy", noisy)
-    ellone(*"bpdn --matrix A.npy --b b.npy --lambda-ratio 0.1 --intercept --debias --report r.json".split())
+    flags = "--matrix A.npy --b b.npy --lambda-ratio 0.1 --intercept --debias --report r.json"
+    ellone("bpdn", *flags.split())
     with open("r.json") as file:
         report = json.load(file)
     result = l1.bpdn(A, noisy, lambda_ratio=0.1, intercept=True, debias=True)

@@ -2,13 +2,12 @@
 
 import tracemalloc
 
+import ellone as l1
 import numpy as np
 import pytest
 from python_support import Counted, planted
 from scipy import sparse
 from scipy.sparse.linalg import aslinearoperator
-
-import ellone as l1
 
 A, _, truth = planted()
 A = np.round(4 * A)

@@ -3,13 +3,12 @@
 import gc
 import pickle
 
+import ellone as l1
 import numpy as np
 import pytest
 import pywt
 from scipy import fft, linalg, ndimage, sparse
 from scipy.sparse.linalg import aslinearoperator, lsqr
-
-import ellone as l1
 
 rng = np.random.default_rng(0)
 M, N = rng.standard_normal((3, 4)), rng.standard_normal((4, 4)) + 1j * rng.standard_normal((4, 4))
@@ -59,7 +58,7 @@ def test_an_operator_is_its_matrix(operator, matrix):
 
 def test_random_matrices_follow_their_arguments():
     Q = l1.gaussian(3, 5, seed=1, normalize="orthonormal_rows").toarray()
-    assert Q @ Q.T == pytest.approx(np.eye(3))
+    assert pytest.approx(np.eye(3)) == Q @ Q.T
     assert set(l1.bernoulli(5, 5).toarray().flat) == {-1, 1}
     assert (l1.gaussian(2, 2, 1).toarray() != l1.gaussian(2, 2, 2).toarray()).all()
 

@@ -6,11 +6,10 @@ import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import ellone as l1
 import numpy as np
 import pytest
 from python_support import Counted, planted
-
-import ellone as l1
 
 
 def solve_for_long(action):

@@ -2,14 +2,13 @@
 
 import numpy as np
 import pytest
+from ellone.sklearn import DantzigSelector, Lasso, LassoCV
 from scipy import sparse
 from sklearn import linear_model
 from sklearn.datasets import load_diabetes
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.model_selection import TimeSeriesSplit
 from sklearn.utils.estimator_checks import check_estimator
-
-from ellone.sklearn import DantzigSelector, Lasso, LassoCV
 
 X, y = load_diabetes(return_X_y=True)
 X = X + 0.1

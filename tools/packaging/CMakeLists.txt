@@ -43,6 +43,14 @@ install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright COMPONENT 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC COMPONENT library PATTERN __pycache__ EXCLUDE)
 include(pkg-config.cmake)
 
+if(TARGET ellone_mpi)
+  ellone_install_library(ellone_mpi ellone-mpi-targets mpi ${PROJECT_SOURCE_DIR}/lib/mpi/include/ellone)
+  set_property(TARGET ellone_mpi APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+endif()
+if(TARGET ellone_mpi_program)
+  ellone_install_program(ellone_mpi_program mpi)
+endif()
+
 if(ELLONE_BUILD_TOOLS)
   ellone_install_program(ellone_program tools)
   get_directory_property(formulations DIRECTORY ../cli DEFINITION ELLONE_FORMULATIONS)

@@ -27,6 +27,7 @@ struct NativeOperator {
 };
 
 void bind_operators(nb::module_& module);
+void bind_problems(nb::module_& module);
 void bind_solving(nb::module_& module);
 
 }  // namespace ellone::python

@@ -28,5 +28,6 @@ nb::object to_numpy(Vector entries) {
 NB_MODULE(_core, module) {
   module.attr("version") = ELLONE_VERSION;
   ellone::python::bind_operators(module);
+  ellone::python::bind_problems(module);
   ellone::python::bind_solving(module);
 }

@@ -8,7 +8,7 @@
 `ellone.problems` has test problems, and `ellone.sklearn` has estimators for scikit-learn.
 """
 
-from . import _core
+from . import _core, problems
 from ._catalog import (
     bernoulli,
     blockdiag,
@@ -64,6 +64,7 @@ __all__ = [
     "kron",
     "lasso",
     "ncm",
+    "problems",
     "qcbp",
     "select",
     "sqrt_lasso",

@@ -53,7 +53,7 @@ def vector(value: Any, name: str, size: int, counted: str) -> Array:
 
 def number(value: Any, name: str) -> float:
     """A real number that is not negative."""
-    if type(value) is not float:
+    if type(value) not in (float, int):
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, bool) or not isinstance(value, numbers.Real):

@@ -15,8 +15,8 @@ from ._solving import solve, solve_ncm
 
 Function = TypeVar("Function", bound=Callable[..., Result])
 
-ABOUT_OPERATOR = """A is an array, a SciPy sparse matrix, an `Operator`, or anything with `shape`, `matvec` and
-`rmatvec`. b has one entry for each row. x is complex if A or b is."""
+ABOUT_OPERATOR = """A is an array, a SciPy sparse matrix, an `Operator`, or anything with `shape`, `matvec`
+and `rmatvec`. b has one entry for each row. x is complex if A or b is."""
 ABOUT_RESULT = """Returns a `Result`, with an `UnprovedWarning` if the run ended without proof. No argument is
 changed."""
 
@@ -46,7 +46,7 @@ def bpdn(
     Give λ as `lam`, or as `lambda_ratio`: a fraction of the smallest λ that zeroes every penalised entry.
     With `path`, `cv` or `folds`, that is where the path ends, and it may be left out.
     """
-    has_path = any(options.get(name) is not None for name in ("path", "cv", "folds"))
+    has_path = not (options.get("path") is options.get("cv") is options.get("folds") is None)
     if lam is None and lambda_ratio is None:
         if not has_path:
             raise TypeError("bpdn() needs lam, lambda_ratio, path or cv")

@@ -21,21 +21,21 @@ class Operator:
 
     __array_ufunc__ = None  # Makes NumPy leave `array @ A` to this class.
 
-    def __init__(self, kind: str, *arguments: Any) -> None:
+    def __init__(self, kind: str, *arguments: Any, built: _core.Operator | None = None) -> None:
+        """For the package's own use: `kind` names the function of the extension that gets the arguments."""
         self._kind, self._arguments = kind, arguments
-        self._calls_python: bool = kind == "callbacks" or any(
-            isinstance(part, Operator) and part._calls_python for part in arguments
-        )
-        self._build()
+        self._calls_python: bool = kind == "callbacks"
+        for part in arguments:
+            self._calls_python |= isinstance(part, Operator) and part._calls_python
+        self._native = built or self._build()
 
-    def _build(self) -> None:
+    def _build(self) -> _core.Operator:
         if self._kind == "callbacks":
-            self._native: _core.Operator = self._arguments[0].native()
-            return
+            return self._arguments[0].native()
         arguments = [part._native if isinstance(part, Operator) else part for part in self._arguments]
         native = getattr(_core, self._kind)(*arguments)
         native.holds = arguments
-        self._native = native
+        return native
 
     def _retype(self) -> None:
         """Builds again whatever rests on Python code, with what has been learnt of its results."""
@@ -43,7 +43,7 @@ class Operator:
             for part in self._arguments:
                 if isinstance(part, Operator):
                     part._retype()
-            self._build()
+            self._native = self._build()
 
     def _multiply(self, x: Array, adjoint: bool) -> Array:
         while True:
@@ -143,14 +143,14 @@ def is_sparse(value: Any) -> bool:
 
 
 def dense_recipe(value: Any, name: str) -> tuple[Any, ...]:
-    if not np.iterable(value) and not hasattr(value, "__array__"):
+    if not hasattr(value, "__array__") and not np.iterable(value):
         raise wrong_type(
             name, "an array, a sparse matrix, or an object with shape, matvec and rmatvec", value
         )
     array = numeric(value, name)
     if array.ndim != 2:
         raise ValueError(f"{name} must have two dimensions, but has shape {array.shape}")
-    by_rows = array.flags.c_contiguous or not array.flags.f_contiguous
+    by_rows = not array.flags.fnc
     return "dense", *array.shape, doubles(array if by_rows else array.T), by_rows
 
 

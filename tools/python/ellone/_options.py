@@ -62,7 +62,7 @@ OPTIONS = {
     "tol": Option(
         ALL,
         tolerance,
-        f"The relative gap and violation to prove: {_core.default_tolerance:g}, or 1e-4 with float32 callbacks.",
+        f"The relative gap and violation to prove: {_core.default_tolerance:g}, or 1e-4 for float32 products.",
     ),
     "max_products": Option(ALL, integer, f"By default {_core.default_max_products} for each solve."),
     "time_limit": Option(ALL, number, "In seconds."),
@@ -96,13 +96,15 @@ def unexpected(formulation: str, keyword: str) -> TypeError:
 def check_options(formulation: str, options: dict[str, Any]) -> dict[str, Any]:
     """The keywords as the extension reads them. One that is None is left to its default."""
     keywords: dict[str, Any] = {"method": "auto"}
+    if not options:
+        return keywords
     for name, value in options.items():
         option = OPTIONS.get(name)
         if option is None or formulation not in option.formulations:
             raise unexpected(formulation, name)
         if value is not None:
             keywords[name] = option.check(value, name)
-    for name in [name for name in keywords if name in FLAGS]:
+    for name in sorted(keywords.keys() & FLAGS.keys()):
         methods = _core.method_parameters[FLAGS[name]][2]
         if keywords["method"] not in methods:
             raise ValueError(f"{name} needs method={' or '.join(map(repr, methods))}")

@@ -38,8 +38,8 @@ def observer(keywords: dict[str, Any], calls_each: int, spent: int) -> Callable[
         now = now._replace(products=calls_each * now.products + spent)
         if verbose:
             print(
-                f"{now.iteration:6} {now.method:<16} products {now.products:<7} objective {now.objective:<15.8g}"
-                f" gap {now.gap:<8.2g} violation {now.violation:.2g}",
+                f"{now.iteration:6} {now.method:<16} products {now.products:<7} "
+                f"objective {now.objective:<15.8g} gap {now.gap:<8.2g} violation {now.violation:.2g}",
                 file=sys.stderr,
             )
         answer = callback(now) if callback else None
@@ -132,8 +132,8 @@ def announce(result: Result, options: dict[str, Any]) -> Result:
         warnings.warn(text, InfeasibleWarning, stacklevel=4)
     elif result.status != "optimal":
         text = (
-            f"{result.formulation} ended without proof ({result.status}): the gap is {result.gap:.2g} and the "
-            f"violation {result.violation:.2g}, for tol={result.tolerance:g}"
+            f"{result.formulation} ended without proof ({result.status}): the gap is {result.gap:.2g} "
+            f"and the violation {result.violation:.2g}, for tol={result.tolerance:g}"
         )
         warnings.warn(text, UnprovedWarning, stacklevel=4)
     return result
@@ -148,7 +148,7 @@ def solve_quietly(formulation: str, matrix: Any, b: Any, options: dict[str, Any]
         if name in keywords:
             by_rows = name == "dual0" and formulation != "dantzig"
             keywords[name] = vector(keywords[name], name, *((rows, "rows") if by_rows else (cols, "columns")))
-    if len(keywords.get("folds", range(rows))) != rows:
+    if "folds" in keywords and len(keywords["folds"]) != rows:
         raise ValueError(f"folds has {len(keywords['folds'])} entries, but A has {rows} rows")
     if A._calls_python:
         return run_on_callbacks(formulation, A, keywords)
