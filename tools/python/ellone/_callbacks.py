@@ -73,7 +73,7 @@ class Callbacks:
                 answer.imag = call(argument.imag.copy())
                 return answer
 
-            return call_twice if by_parts else call
+            return call_twice if by_parts and not is_complex else call
 
         forward = checked(self.matvec, f"the result of {self.name}matvec", self.rows)
         adjoint = checked(self.rmatvec, f"the result of {self.name}rmatvec", self.cols)

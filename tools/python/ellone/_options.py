@@ -62,7 +62,7 @@ OPTIONS = {
     "tol": Option(
         ALL,
         tolerance,
-        f"The relative gap and violation to prove: {_core.default_tolerance:g}, or 1e-4 for float32 products.",
+        f"The relative gap and violation to prove: {_core.default_tolerance:g}, or 1e-4 with float32.",
     ),
     "max_products": Option(ALL, integer, f"By default {_core.default_max_products} for each solve."),
     "time_limit": Option(ALL, number, "In seconds."),
