@@ -1,4 +1,4 @@
-"""Files written by NumPy, SciPy, pandas and Pillow go through the program, and those libraries read the result."""
+"""Files from NumPy, SciPy, pandas and Pillow go through the program, and those libraries read the result."""
 
 import subprocess
 from pathlib import Path
@@ -46,7 +46,9 @@ def check_matrix(ellone):
     return check
 
 
-@pytest.mark.parametrize("code", "? i1 u1 i2 u2 i4 u4 i8 u8 f2 f4 f8 g c8 c16 G".split())
+@pytest.mark.parametrize(
+    "code", ["?", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", "f8", "g", "c8", "c16", "G"]
+)
 @pytest.mark.parametrize(("byte_order", "order", "version"), [("<", "C", 1), (">", "F", 2), ("<", "F", 3)])
 def test_npy_types(convert, code, byte_order, order, version):
     dtype = np.dtype(byte_order + code)
