@@ -90,7 +90,8 @@ double Continuation::root(const Knot& here, double pace) const {
   const double c = secant(here), level = model_.level, lambda = here.lambda;
   double next = 0;
   if (model_.formulation == Formulation::lasso) {
-    next = lambda + (here.penalty - level) / c;
+    // A radius of 0 is met by exact zeros only, which a secant approaches without reaching.
+    next = level == 0 && here.penalty > 0 ? infinity : lambda + (here.penalty - level) / c;
   } else if (model_.formulation == Formulation::qcbp) {
     // The gap is far more lenient inside the constraint than the violation is outside, so aim inside.
     const double margin =

@@ -61,3 +61,12 @@ TEST_CASE("random problems get true proofs, and the same status in any units") {
           tally[Status::stalled], " stalled");
   CHECK(tally[Status::stalled] <= count / 200);
 }
+
+TEST_CASE("a lasso of radius 0 with unpenalised entries leaves no trace of the others") {
+  for (const std::uint64_t seed : {164236, 184069}) {
+    const RandomProblem drawn(seed);
+    REQUIRE((drawn.problem.formulation == Formulation::lasso && drawn.problem.parameter == 0));
+    for (const double factor : {1e-8, 1.0, 1e8})
+      CHECK(name(solve_and_check(drawn.rescaled(factor, 1))) == "optimal");
+  }
+}
