@@ -35,7 +35,7 @@ Assessment assessment(const Model& model, const Iterate& iterate, const EntrySum
                        .by = by,
                        .y_norm = std::sqrt(yy)},
           .support = sums.support,
-          .slope = sums.slope,
+          .slope = std::sqrt(sums.largest_slope_square),
           .mean_slope = std::sqrt(sums.slope_squares / std::max(sums.support, 1.0)),
           .alignment = alignment};
 }

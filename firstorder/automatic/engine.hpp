@@ -42,7 +42,7 @@ struct Assessment {
 
 /// What a pass over x collects for an Assessment.
 struct EntrySums {
-  double penalty, free_part, support, slope_squares, peak, slope;
+  double penalty, free_part, support, slope_squares, peak, largest_slope_square;
 };
 
 /// Adds the sums over r.
@@ -77,10 +77,9 @@ std::array<double, 6> entry_terms(const Subgradient& s, double g_modulus, double
                                   double typical_weight) {
   const bool free = weight <= zero_bound;
   const double inverse = 1 / (weight > 0 ? weight : typical_weight);
-  const double slope = s.descent.modulus() * inverse;
+  const double slope_squared = inner(s.descent, s.descent) * square(inverse);
   const double cost = weight * s.size, leak = s.size * g_modulus, ratio = s.pull * inverse;
-  return {s.size > 0 ? cost : 0, free ? leak : 0,  s.size > 0 ? 1.0 : 0.0,
-          slope * slope,         free ? 0 : ratio, slope};
+  return {s.size > 0 ? cost : 0, free ? leak : 0, s.active, slope_squared, free ? 0 : ratio, slope_squared};
 }
 
 inline double zero_bound(const Model& model) {

@@ -97,7 +97,7 @@ Assessment OrthantCg::assess() {
       Value change = Value::load(h, i) - pending * g;
       change.store(h, i);
       if constexpr (decltype(view)::width == 2) change = change + alpha * s.stiffness * s.across(last);
-      const double weight = inner(z, s.descent), coupling = inner(z, change), on = s.size > 0 ? 1 : 0;
+      const double weight = inner(z, s.descent), coupling = inner(z, change), on = s.active;
       const auto t = entry_terms(s, g.modulus(), view.entries.weight(i), bound, typical);
       return std::array{t[0],
                         t[1],
@@ -114,7 +114,7 @@ Assessment OrthantCg::assess() {
     });
   });
   h_is_old_gradient_ = false;
-  slope_ = sums[11];
+  slope_ = std::sqrt(sums[11]);
   support_weight_ = sums[4];
   zeros_weight_ = sums[5];
   support_coupling_ = sums[6];
@@ -132,7 +132,7 @@ OrthantCg::Direction OrthantCg::form_direction(bool admit, double momentum) {
     return reduce<2, 1>(entries_, [=](Index i) {
       const auto s = view.at(i);
       const Value z = view.precondition(s, i), x = Value::load(view.x, i);
-      const Value free = view.step * choose(s.size > 0, z + momentum * Value::load(p, i), entry * z);
+      const Value free = view.step * (larger(s.active, entry) * z + s.active * momentum * Value::load(p, i));
       const double room = larger(s.size, view.least_room(i));
       const double approach = smaller(-inner(s.unit, free) / room, 1), clip = std::floor(larger(approach, 0));
       const Value direction = (1 - clip) * free - clip * x, turn = s.across(direction);

@@ -40,23 +40,28 @@ struct Subgradient {
   using Value = Entry<Width>;
 
   /// `mirror` is as in Entries.
-  Subgradient(Value x, Value g, double tau, double mirror) : size(x.modulus()) {
+  Subgradient(Value x, Value g, double tau, double mirror) {
+    // Multiplying by `active` is cheaper than selecting, which makes the compiler repeat the roots.
+    active = x.re != 0 || x.im != 0 ? 1 : 0;
+    const Value heading = x + (1 - active) * g;
+    double length = heading.modulus();
+    size = active * length;
     if constexpr (Width == 1) {
-      pull = larger(g.re, mirror * g.re);
-      unit = {std::copysign(1.0, size > 0 ? x.re : g.re), 0};
+      length = pull = larger(g.re, mirror * g.re);
+      unit = {std::copysign(1.0, heading.re), 0};
     } else {
       pull = g.modulus();
-      const double inverse = 1 / larger(size > 0 ? size : pull, std::numeric_limits<double>::min());
-      unit = inverse * choose(size > 0, x, g);
-      const double curvature = tau * inverse;
-      stiffness = size > 0 ? curvature : 0;
+      const double inverse = 1 / larger(length, 1e-200);
+      unit = inverse * heading;
+      stiffness = active * smaller(tau, 1e100) * inverse;
     }
-    descent = choose(size > 0, g - tau * unit, larger(pull - tau, 0) * unit);
+    descent = active * g + (larger(length - tau, 0) * (1 - active) - active * smaller(tau, 1e100)) * unit;
   }
 
   /// The part of a direction that turns a complex entry without changing its modulus.
   Value across(Value p) const { return Width == 2 ? p - inner(unit, p) * unit : Value{}; }
 
+  double active;         ///< 1 on the support, and otherwise 0.
   double size;           ///< |x|.
   double pull = 0;       ///< |g|, as the dual constraint reads it.
   double stiffness = 0;  ///< τ/|x|: the penalty's curvature across `unit`.

@@ -13,7 +13,8 @@ WorkingSet::WorkingSet(Model& model, Iterate& iterate, const Continuation& conti
       norms_(model.estimated_column_norms()),
       uneven_(norms_are_uneven(model.entries, norms_)) {}
 
-double WorkingSet::pace() const { return descent_pace; }
+// Each stage costs a full adjoint and a new copy, so there are fewer than in plain descent.
+double WorkingSet::pace() const { return 0.12; }
 
 void WorkingSet::column_squares(Out squares) const {
   const In norms = norms_;

@@ -21,7 +21,14 @@ void keep_best(std::vector<Candidate>& candidates, Index count) {
 std::vector<Index> largest(const Space& space, In scores, Index count, double floor) {
   std::vector<Candidate> candidates;
   for (Index i = 0; i < space.size; ++i) {
-    if (scores[i] > floor) candidates.push_back({scores[i], space.offset + i});
+    if (scores[i] <= floor || std::isnan(scores[i])) continue;
+    candidates.push_back({scores[i], space.offset + i});
+    if (count > 0 && std::ssize(candidates) >= 2 * count + 256) {  // Only a better score can still get in.
+      keep_best(candidates, count);
+      floor = std::min_element(candidates.begin(), candidates.end(), [](Candidate a, Candidate b) {
+                return a.score < b.score;
+              })->score;
+    }
   }
   keep_best(candidates, count);
   if (space.reducer) {
