@@ -3,7 +3,7 @@
 #include <ellone/eigen.hpp>
 #include <ellone/ellone.hpp>
 
-int main() {
+int main() try {
   const Eigen::MatrixXd dense = Eigen::MatrixXd::Random(40, 100);
   const Eigen::SparseMatrix<double> sparse = dense.sparseView();
   const Eigen::VectorXd b = 2 * dense.col(7);
@@ -14,4 +14,7 @@ int main() {
     std::printf("x[7] = %.4f\n", x[7]);
     if (result.status != ellone::Status::optimal || std::abs(x[7] - 2) > 1e-4) return 1;
   }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
 }
