@@ -1,12 +1,44 @@
 #include "column_cache.hpp"
 
+#include "collective.hpp"
+
 namespace ellone::detail {
+namespace {
+
+/// Each process reads the columns that it owns, and gets the others'. `entries` are ascending.
+void read_columns(Model& model, std::span<const Index> entries, Out out) {
+  const Space& space = model.entries;
+  if (!space.reducer) return model.op().read_columns(entries, {out, model.y_field}, model.workspace());
+  const Index m = model.ys.size, before = std::ranges::lower_bound(entries, space.offset) - entries.begin();
+  std::vector<Index> own;
+  for (const Index j : entries.subspan(before)) {
+    if (j < space.offset + space.size) own.push_back(j - space.offset);
+  }
+  fill(0, out);
+  model.op().read_columns(own, {out.subspan(before * m, own.size() * m), model.y_field}, model.workspace());
+  space.reducer->reduce(out, std::ssize(out));
+}
+
+/// The rows that this process multiplies for the Gram matrix. Where every process has whole columns, they
+/// share the rows as they share x.
+MatrixOut rows_to_multiply(const Model& model, MatrixOut columns) {
+  const Space& space = model.entries;
+  if (model.ys.reducer || !space.reducer) return columns;
+  const auto row = [&](Index entry) {
+    return std::llround(static_cast<double>(entry) / static_cast<double>(space.global_size) *
+                        static_cast<double>(columns.rows));
+  };
+  return columns.block(row(space.offset), 0, row(space.offset + space.size) - row(space.offset),
+                       columns.cols);
+}
+
+}  // namespace
 
 ColumnCache::ColumnCache(Model& model, double megabytes)
     : model_(model),
       width_(width(model.x_field)),
       capacity_(capacity(model, megabytes)),
-      explicit_(model.op().traits().stored_entries && !model.entries.reducer) {}
+      explicit_(model.op().traits().stored_entries && !model.ys.reducer) {}
 
 Index ColumnCache::capacity(const Model& model, double megabytes) {
   // k real columns take k·m doubles, half as much again while they move to a larger buffer, and 3k² for
@@ -34,7 +66,7 @@ void ColumnCache::fetch(std::span<const Index> entries, MatrixOut out) {
   const Index count = std::ssize(entries), m = out.rows;
   if (explicit_) {
     model_.meter().charge(1);
-    model_.op().read_columns(entries, {Out(out.data, count * m), model_.y_field}, model_.workspace());
+    read_columns(model_, entries, Out(out.data, count * m));
     for (Index k = count - 1; k > 0 && width_ == 2; --k) copy(out.column(k), out.column(2 * k));
   } else {
     const auto loan = model_.workspace().borrow(model_.xs.size);
@@ -63,19 +95,21 @@ void ColumnCache::add(std::span<const Index> entries) {
   const Index m = model_.ys.size, old = width_ * size(), added = width_ * std::ssize(entries),
               all = old + added;
   columns_.resize(all * m);
-  const MatrixOut columns{columns_.data(), m, all}, fresh = columns.block(0, old, m, added);
-  fetch(entries, fresh);
+  fetch(entries, {columns_.data() + old * m, m, added});
+  const MatrixOut columns = rows_to_multiply(model_, {columns_.data(), m, all});
+  const MatrixOut fresh = columns.block(0, old, columns.rows, added);
 
   Buffer products(all * added);
   const MatrixOut block{products.data(), all, added};
   if (added == 1) {
     multiply(1, columns, Transpose::yes, fresh.column(0), 0, products);
   } else {
-    multiply(1, columns.block(0, 0, m, old), Transpose::yes, fresh, Transpose::no, 0,
+    multiply(1, columns.block(0, 0, columns.rows, old), Transpose::yes, fresh, Transpose::no, 0,
              block.block(0, 0, old, added));
     outer_square(fresh, Transpose::yes, block.block(old, 0, added, added));
   }
-  if (model_.ys.reducer) model_.ys.reducer->reduce(products, std::ssize(products));
+  if (const auto& reducer = shared_space(model_.op()).reducer)
+    reducer->reduce(products, std::ssize(products));
   const MatrixOut gram{gram_.data(), all, all, width_ * reserved_};
   for (Index j = 0; j < added; ++j) {
     for (Index i = 0; i < all; ++i) gram(i, old + j) = gram(old + j, i) = block(i, j);

@@ -142,13 +142,13 @@ void LinearOperator::read_columns(std::span<const Index> indices, VectorRef out,
   require(out.size() == rows() * std::ssize(indices), "room for ", out.size(), " entries was given for ",
           indices.size(), " columns of ", rows());
   require(out.is_complex() || !is_complex(), "a complex operator's columns do not fit in a real vector");
-  require(!domain_.reducer, "the columns of an operator that is split by columns are read through products");
   if (out.field() != field_) {
     const auto own = workspace.borrow(out.size(), field_);
     read_columns(indices, own, workspace);
     return detail::convert(own, out);
   }
   if (do_read_columns(indices, out, workspace)) return;
+  require(!domain_.reducer, "the columns of an operator that is split by columns are read through products");
   const auto unit = workspace.borrow(cols());
   detail::fill(0, unit.values());
   for (Index k = 0; k < std::ssize(indices); ++k) {

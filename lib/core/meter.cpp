@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "collective.hpp"
 #include "errors.hpp"
 
 namespace ellone {
@@ -18,8 +19,11 @@ namespace detail {
 namespace {
 
 constexpr int most_threads = 1024;
+/// Across processes a look at the clock and the flag takes a message. There is one at each iteration, and
+/// for the sake of long inner loops one in this many products.
+constexpr Index between_looks = 8;
 
-const RunOptions& validated(const RunOptions& options) {
+void validate(const RunOptions& options) {
   require(options.tolerance > 0 && options.tolerance < 1, "the tolerance must lie between 0 and 1, but is ",
           options.tolerance);
   require(options.max_products >= 0, "max_products must not be negative, but is ", options.max_products);
@@ -28,13 +32,37 @@ const RunOptions& validated(const RunOptions& options) {
           ", but is ", options.threads);
   require(options.lambda0 >= 0 && std::isfinite(options.lambda0),
           "lambda0 must be finite and not negative, but is ", options.lambda0);
+}
+
+const RunOptions& validated(const RunOptions& options, const Space& space) {
+  together(space, [&] { validate(options); });
   return options;
+}
+
+bool interrupted(const RunOptions& options) {
+  return options.interrupt != nullptr && options.interrupt->load(std::memory_order_relaxed);
+}
+
+bool out_of_time(const Meter& meter) {
+  return std::isfinite(meter.options().time_limit) && meter.seconds() >= meter.options().time_limit;
+}
+
+/// A reason to stop on one process stops them all. Each takes part, as it cannot know what others watch.
+void stop_if_asked(const Space& space, bool interrupt, bool late,
+                   const std::exception_ptr& failure = nullptr) {
+  std::array signals{interrupt ? 1.0 : 0.0, late ? 1.0 : 0.0, failure ? 1.0 : 0.0};
+  if (space.reducer) {
+    space.reducer->reduce(signals, 0);
+    if (signals[2] > 0) throw_first_failure(*space.reducer, failure);
+  }
+  if (signals[0] > 0) throw Stop{Status::interrupted};
+  if (signals[1] > 0) throw Stop{Status::time_limit};
 }
 
 }  // namespace
 
 Meter::Meter(const RunOptions& options, Space space)
-    : options_(validated(options)), space_(std::move(space)), threads_(options.threads) {}
+    : options_(validated(options, space)), space_(std::move(space)), threads_(options.threads) {}
 
 double Meter::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -43,16 +71,8 @@ double Meter::seconds() const {
 void Meter::charge(Index products) {
   if (products > 0 && products_ + products > options_.max_products - reserved_)
     throw Stop{Status::product_limit};
-  const bool timed = std::isfinite(options_.time_limit);
-  if (!winding_up_ && (timed || options_.interrupt != nullptr)) {
-    const bool interrupted =
-        options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed);
-    std::array<double, 2> signals{interrupted ? 1.0 : 0.0,
-                                  timed && seconds() >= options_.time_limit ? 1.0 : 0.0};
-    if (space_.reducer) space_.reducer->reduce(signals, 0);
-    if (signals[0] > 0) throw Stop{Status::interrupted};
-    if (signals[1] > 0) throw Stop{Status::time_limit};
-  }
+  const bool due = !space_.reducer || products == 0 || (products_ + products - 1) % between_looks < products;
+  if (!winding_up_ && due) stop_if_asked(space_, interrupted(options_), out_of_time(*this));
   products_ += products;
 }
 
@@ -68,14 +88,19 @@ void Meter::enter(std::string_view method) {
 
 void Meter::iterate(Iteration iteration) {
   ++iterations_;
-  if (!options_.callback) return;
+  if (!options_.callback && !space_.reducer) return;
   if (!methods_.empty()) iteration.method = methods_[current_];
   iteration.iteration = iterations_;
   iteration.products = products_;
   iteration.seconds = seconds();
-  std::array<double, 1> stop{options_.callback(iteration) ? 0.0 : 1.0};
-  if (space_.reducer) space_.reducer->reduce(stop, 0);
-  if (stop[0] > 0) throw Stop{Status::interrupted};
+  bool go_on = true;
+  const auto ask = [&] { go_on = !options_.callback || options_.callback(iteration); };
+  if (!space_.reducer) {
+    ask();
+    return stop_if_asked(space_, !go_on, false);
+  }
+  const std::exception_ptr failure = failure_of(ask);
+  stop_if_asked(space_, !go_on || interrupted(options_), out_of_time(*this), failure);
 }
 
 void Meter::record(Result& result) const {

@@ -1,5 +1,6 @@
 #include "model.hpp"
 
+#include "collective.hpp"
 #include "errors.hpp"
 #include "random.hpp"
 #include "validation.hpp"
@@ -47,7 +48,8 @@ Model::Model(const Problem& problem, Meter& meter)
   has_zero_weights = zero > 0;
   has_infinite_weights = infinite > 0;
 
-  require(!options.x0.is_complex() || x_field == Field::complex, "x0 is complex, but x is real");
+  require(!anywhere(entries, options.x0.is_complex()) || x_field == Field::complex,
+          "x0 is complex, but x is real");
   x0_ = converted(options.x0, x_field);
   dual0_ = converted(options.dual0, dual_field());
   for (Index i = 0; i < std::ssize(x0_); ++i) {

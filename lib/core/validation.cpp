@@ -1,5 +1,6 @@
 #include "validation.hpp"
 
+#include "collective.hpp"
 #include "errors.hpp"
 #include "model.hpp"
 #include "random.hpp"
@@ -37,18 +38,27 @@ void validate_start(const Vector& start, const Space& space, std::string_view wh
   require_finite(start, what, space.offset);
 }
 
-}  // namespace
+/// An optional vector is empty on a process that owns nothing, but may not be on one that does.
+void require_all_slices(const Vector& part, const Space& space, const Space& processes,
+                        std::string_view what) {
+  const bool given = anywhere(processes, !part.empty()),
+             lacking = anywhere(processes, part.size() < space.size);
+  require(!given || !lacking, what, " must be given on every process or on none");
+}
 
-void validate(const Problem& problem, const RunOptions& options) {
+const Space& dual_space(const Problem& problem) {
+  return problem.formulation == Formulation::dantzig ? problem.A->domain() : problem.A->range();
+}
+
+/// What a process can check without the others.
+void validate_slices(const Problem& problem, const RunOptions& options) {
   const FormulationInfo& about = info(problem.formulation);
-  require(problem.A != nullptr, about.name, " needs an operator A");
   const Space &range = problem.A->range(), &domain = problem.A->domain();
   require(range.global_size > 0 && domain.global_size > 0, "A is empty: it has ", range.global_size,
           " rows and ", domain.global_size, " columns");
   require(problem.b.size() == range.size, "b has ", problem.b.size(), " entries, but A has ", range.size,
           " rows");
   require_finite(problem.b, "b", range.offset);
-  require_moderate(norm_inf(range.in_doubles(problem.b.field()), problem.b.values()), "b");
 
   require(!about.parameter.empty() || problem.parameter == 0, about.name, " takes no parameter");
   require(problem.parameter >= 0 && std::isfinite(problem.parameter), about.parameter,
@@ -63,7 +73,19 @@ void validate(const Problem& problem, const RunOptions& options) {
 
   validate_weights(problem);
   validate_start(options.x0, domain, "x0");
-  validate_start(options.dual0, problem.formulation == Formulation::dantzig ? domain : range, "dual0");
+  validate_start(options.dual0, dual_space(problem), "dual0");
+}
+
+}  // namespace
+
+void validate(const Problem& problem, const RunOptions& options) {
+  require(problem.A != nullptr, info(problem.formulation).name, " needs an operator A");
+  const Space& processes = shared_space(*problem.A);
+  together(processes, [&] { validate_slices(problem, options); });
+  require_all_slices(problem.weights, problem.A->domain(), processes, "the weights");
+  require_all_slices(options.x0, problem.A->domain(), processes, "x0");
+  require_all_slices(options.dual0, dual_space(problem), processes, "dual0");
+  require_moderate(norm_inf(problem.A->range().in_doubles(problem.b.field()), problem.b.values()), "b");
 }
 
 void require_adjoint(Model& model) {

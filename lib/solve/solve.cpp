@@ -1,7 +1,9 @@
 #include <ellone/solve.hpp>
 
+#include "collective.hpp"
 #include "errors.hpp"
 #include "methods.hpp"
+#include "spread.hpp"
 #include "validation.hpp"
 #include "zero_bounds.hpp"
 
@@ -43,8 +45,7 @@ bool prove_zero(Monitor& monitor) {
 
 Result solve_by(const MethodEntry& entry, const Problem& problem, const Options& options) {
   require(problem.A != nullptr, info(problem.formulation).name, " needs an operator A");
-  const Space& domain = problem.A->domain();
-  Meter meter(options, domain.reducer ? domain : problem.A->range());
+  Meter meter(options, shared_space(*problem.A));
   Model model(problem, meter);
   Monitor monitor(model);
   Status reason = Status::stalled;
@@ -73,6 +74,7 @@ Result solve_by(const MethodEntry& entry, const Problem& problem, const Options&
 }  // namespace detail
 
 Result solve(const Problem& problem, const Options& options) {
+  if (problem.A && detail::shared_space(*problem.A).reducer) detail::require_spreadable(problem, options);
   const detail::MethodEntry& entry = detail::entry_for(options.method, problem);
   detail::require(options.cache_megabytes >= 0, "cache_megabytes must not be negative, but is ",
                   options.cache_megabytes);

@@ -1,4 +1,5 @@
 /// Builds chains: flattens them, and folds selections and factors into the links that can take them.
+#include "collective.hpp"
 #include "combinators/chain.hpp"
 #include "matrices/entrywise.hpp"
 
@@ -71,7 +72,9 @@ Operator product(const std::vector<Operator>& factors) {
       const Space &columns = factors[k - 1]->domain(), &rows = factors[k]->range();
       detail::require(columns.global_size == rows.global_size, "product: factor ", k - 1, " has ",
                       columns.global_size, " columns, but factor ", k, " has ", rows.global_size, " rows");
-      detail::require(columns.size == rows.size && columns.offset == rows.offset, "product: factors ", k - 1,
+      const bool differ =
+          columns.size != rows.size || columns.offset != rows.offset || !columns.reducer != !rows.reducer;
+      detail::require(!detail::anywhere(columns.reducer ? columns : rows, differ), "product: factors ", k - 1,
                       " and ", k, " are split among the processes in different ways");
     }
     for (detail::Link& link : detail::links_of(factors[k])) links.push_back(std::move(link));

@@ -6,19 +6,23 @@
 #include <numbers>
 
 #include "builtin.hpp"
+#include "fft/planner.hpp"
 #include "pack.hpp"
 
 namespace ellone {
 namespace detail {
 namespace {
 
-/// FFTW may execute plans on many threads at once, and do nothing else.
-std::mutex planner;
 std::atomic<FftPlanning> chosen_planning = FftPlanning::estimate;
 
 fftw_complex* as_fftw(double* values) { return reinterpret_cast<fftw_complex*>(values); }
 
 }  // namespace
+
+std::mutex& fftw_planner() {
+  static std::mutex planner;
+  return planner;
+}
 
 FftPlanning fft_planning() { return chosen_planning; }
 
@@ -29,7 +33,7 @@ LineFft::LineFft(Index n, Field field, FftPlanning planning) : field_(field) {
   fftw_complex* spectrum = as_fftw(spectrum_buffer.data());
   const fftw_iodim64 axis{n, 1, 1};
   {
-    const std::lock_guard lock(planner);
+    const std::lock_guard lock(fftw_planner());
     if (field == Field::real) {
       forward_.reset(fftw_plan_guru64_dft_r2c(1, &axis, 0, nullptr, line, spectrum, flags));
       backward_.reset(fftw_plan_guru64_dft_c2r(1, &axis, 0, nullptr, spectrum, line, flags));
@@ -44,7 +48,7 @@ LineFft::LineFft(Index n, Field field, FftPlanning planning) : field_(field) {
 }
 
 void LineFft::Destroy::operator()(fftw_plan_s* plan) const {
-  const std::lock_guard lock(planner);
+  const std::lock_guard lock(fftw_planner());
   fftw_destroy_plan(plan);
 }
 
@@ -84,14 +88,14 @@ void multiply_entries(const double* a, const double* b, bool conjugate, Index n,
 void set_fft_planning(FftPlanning planning) { detail::chosen_planning = planning; }
 
 std::string export_fft_wisdom() {
-  const std::lock_guard lock(detail::planner);
+  const std::lock_guard lock(detail::fftw_planner());
   const std::unique_ptr<char, void (*)(void*)> text(fftw_export_wisdom_to_string(), std::free);
   if (!text) throw std::bad_alloc();
   return text.get();
 }
 
 void import_fft_wisdom(const std::string& wisdom) {
-  const std::lock_guard lock(detail::planner);
+  const std::lock_guard lock(detail::fftw_planner());
   detail::require(fftw_import_wisdom_from_string(wisdom.c_str()) != 0,
                   "this is not wisdom from this version of FFTW on this kind of machine");
 }
