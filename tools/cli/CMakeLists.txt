@@ -19,3 +19,7 @@ foreach(name IN LISTS ELLONE_FORMULATIONS)
   add_custom_command(TARGET ellone_program POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E create_symlink ellone $<TARGET_FILE_DIR:ellone_program>/ellone-${name})
 endforeach()
+
+if(TARGET ellone::mpi)
+  add_subdirectory(mpi)
+endif()

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cli/basis.hpp>
 #include <cmath>
+#include <collective.hpp>
 #include <errors.hpp>
 #include <io/description.hpp>
 #include <io/limits.hpp>
@@ -13,27 +14,30 @@ namespace {
 using detail::require;
 
 /// Whether one of the cells with sides of 2^level holds no known entry. The last along an axis may be longer.
-bool has_hole(const Shape& shape, std::span<const Index> known, Index level) {
+bool has_hole(const Shape& shape, std::span<const Index> known, const Space& across, Index level) {
   Shape cells = shape;
   for (Index& count : cells) count = std::max<Index>(1, count >> level);
-  std::vector<bool> seen(io::entry_count(cells));
+  std::vector<double> seen(io::entry_count(cells));
   for (Index place : known) {
     Index cell = 0;
     for (std::size_t k = shape.size(); k-- > 0; place /= shape[k]) {
       cell = cell * cells[k] + std::min(place % shape[k] >> level, cells[k] - 1);
     }
-    seen[cell] = true;
+    seen[cell] = 1;
   }
-  return std::find(seen.begin(), seen.end(), false) != seen.end();
+  if (across.reducer) across.reducer->reduce(seen, 0);
+  return std::ranges::count(seen, 0.0) > 0;
 }
 
 /// On photographs few levels give the best quality, so stop once the coarsest band has a 256th of the
 /// entries. But that band is unpenalised and would swing freely inside a hole, so it must span the holes.
-Index basis_levels(const Shape& shape, const std::string& family, std::span<const Index> known) {
+Index usual_levels(const Shape& shape, const std::string& family, std::span<const Index> known,
+                   const Space& across) {
   const Index axes = std::max<Index>(1, std::ranges::count_if(shape, [](Index n) { return n > 1; }));
   const Index most = max_wavelet_levels(shape, family);
   Index levels = std::min((8 + axes - 1) / axes, most);
-  while (levels < most && !known.empty() && has_hole(shape, known, levels - 1)) ++levels;
+  if (!detail::anywhere(across, !known.empty())) return levels;
+  while (levels < most && has_hole(shape, known, across, levels - 1)) ++levels;
   return levels;
 }
 
@@ -84,10 +88,19 @@ Basis windowed_basis(const std::string& name, const Shape& shape, Index length) 
 
 bool is_wavelet(const std::string& name) { return name == "haar" || name.starts_with("db"); }
 
+Index transform_levels(const Arguments& arguments, const Shape& shape, const std::string& family) {
+  return levels_or(arguments, max_wavelet_levels(shape, family));
+}
+
+Index basis_levels(const Arguments& arguments, const Shape& shape, std::span<const Index> known,
+                   const Space& across) {
+  return levels_or(arguments, usual_levels(shape, arguments.text("basis"), known, across));
+}
+
 Operator named_transform(const std::string& name, const Shape& shape, const Arguments& arguments) {
   if (name == "identity") return identity(io::entry_count(shape));
   if (name == "hadamard") return hadamard(io::entry_count(shape));
-  if (is_wavelet(name)) return wavelet(shape, name, levels_or(arguments, max_wavelet_levels(shape, name)));
+  if (is_wavelet(name)) return wavelet(shape, name, transform_levels(arguments, shape, name));
   return harmonic_transform(name, shape);
 }
 
@@ -95,7 +108,7 @@ Basis basis_from(const Arguments& arguments, const Shape& shape, std::span<const
   const std::string& name = arguments.text("basis");
   if (arguments.has("window")) return windowed_basis(name, shape, arguments.integer("window", 2));
   if (!is_wavelet(name)) return {adjoint(harmonic_transform(name, shape)), shape};
-  const Index levels = levels_or(arguments, basis_levels(shape, name, known));
+  const Index levels = basis_levels(arguments, shape, known);
   return {adjoint(wavelet(shape, name, levels)), shape, coarsest_band(shape, levels)};
 }
 

@@ -26,6 +26,12 @@ struct Basis {
 /// entries of the signal itself, `known` has their places; otherwise it is empty.
 Basis basis_from(const Arguments& arguments, const Shape& shape, std::span<const Index> known);
 
+/// --levels, or its default for a wavelet transform and for a wavelet basis. With `across`, each of its
+/// processes gives a part of `known`.
+Index transform_levels(const Arguments& arguments, const Shape& shape, const std::string& family);
+Index basis_levels(const Arguments& arguments, const Shape& shape, std::span<const Index> known,
+                   const Space& across = {});
+
 /// In row-major order, Σ strideₖ·indices[k][iₖ] for every choice of the iₖ: NumPy's `ix_`, flattened.
 std::vector<Index> grid_places(const Shape& shape, const std::vector<std::vector<Index>>& indices);
 

@@ -66,16 +66,16 @@ const Command& command_named(const Program& program, const std::string& name) {
       join("unknown command '", name, "'; ", correction(name, names, "expected one of " + listed(names))));
 }
 
-int show(const std::string& text) {
-  std::fputs(text.c_str(), stdout);
+int show(const Program& program, const std::string& text) {
+  if (!program.silent) std::fputs(text.c_str(), stdout);
   return exit_success;
 }
 
 int dispatch(const Program& program, std::vector<std::string> words) {
   const auto given = [&](const char* word) { return std::ranges::count(words, word) > 0; };
-  if (given("--version")) return show(program.name + " " ELLONE_VERSION "\n");
+  if (given("--version")) return show(program, program.name + " " ELLONE_VERSION "\n");
   if (words.empty()) {
-    std::fputs(help_text(program).c_str(), stderr);
+    if (!program.silent) std::fputs(help_text(program).c_str(), stderr);
     return exit_bad_input;
   }
   if (words[0] == "--write-manuals") {
@@ -84,10 +84,11 @@ int dispatch(const Program& program, std::vector<std::string> words) {
     return exit_success;
   }
   if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
-    return show(words.size() > 1 ? help_text(program, command_named(program, words[1])) : help_text(program));
+    return show(program,
+                words.size() > 1 ? help_text(program, command_named(program, words[1])) : help_text(program));
   }
   const Command& command = command_named(program, words[0]);
-  if (given("--help") || given("-h")) return show(help_text(program, command));
+  if (given("--help") || given("-h")) return show(program, help_text(program, command));
   words.erase(words.begin());
   try {
     const Arguments arguments(command.groups, words);
@@ -105,7 +106,7 @@ int refuse(const Program& program, std::string message) {
   // A message may quote a user's file, which must neither break the line nor steer the terminal.
   std::ranges::replace_if(
       message, [](unsigned char letter) { return letter < ' '; }, ' ');
-  std::fprintf(stderr, "%s: %s\n", program.name.c_str(), message.c_str());
+  if (!program.silent) std::fprintf(stderr, "%s: %s\n", program.name.c_str(), message.c_str());
   return exit_bad_input;
 }
 

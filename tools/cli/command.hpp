@@ -29,6 +29,8 @@ struct Program {
   std::string name;
   std::string summary;
   std::vector<Command> commands;
+  /// Prints neither help nor refusals: another process speaks for this one.
+  bool silent = false;
 };
 
 /// Runs the command that `argv` names, as `PROGRAM COMMAND` or as `PROGRAM-COMMAND`.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cli/checkpoint.hpp>
 #include <cli/flags.hpp>
 
 namespace ellone::cli {
@@ -86,6 +87,9 @@ FlagGroup solver_flags(Formulation formulation) {
   group.flags.insert(
       group.flags.end(),
       {{"x0", "FILE", "start from this x, such as that of a run that was stopped"},
+       {"checkpoint", "FILE", "save the run here now and then; if the file exists, go on from it"},
+       {"checkpoint-interval", "SECONDS",
+        fmt::format("between two saves (default {})", default_checkpoint_seconds)},
        {"black-box", "", "use nothing about A but its size and its two products"},
        {"cache-megabytes", "N",
         fmt::format("the memory for cached columns, in MiB (default {})", defaults.cache_megabytes)},

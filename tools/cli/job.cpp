@@ -135,7 +135,7 @@ Field Job::b_field() const {
 Field Job::x_field() const { return problems[0].real || problems[0].nonnegative ? Field::real : b_field(); }
 
 Job load_job(Formulation formulation, const Arguments& arguments) {
-  Job job{.options = options_from(formulation, arguments)};
+  Job job{.options = options_from(formulation, arguments), .checkpointing = checkpointing_from(arguments)};
   if (formulation == Formulation::ncm) {
     load_ncm(arguments, job);
     return job;
@@ -146,6 +146,8 @@ Job load_job(Formulation formulation, const Arguments& arguments) {
 
   std::vector<Vector> channels = load_data(arguments, job);
   require(channels.size() == 1 || job.task == Task::solve, "--path and --cv take one channel, but b has ",
+          channels.size());
+  require(channels.size() == 1 || !job.checkpointing, "--checkpoint takes one channel, but b has ",
           channels.size());
   problem.A = job.measurement.A;
   const bool real = problem.real || problem.nonnegative;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cli/arguments.hpp>
+#include <cli/checkpoint.hpp>
 #include <cli/measurement.hpp>
 #include <cli/outcome.hpp>
 #include <ellone/statistics.hpp>
@@ -17,6 +18,7 @@ struct Job {
   /// Empty, or one for each problem.
   std::vector<Vector> starts;
   CrossValidationOptions options;
+  std::optional<Checkpointing> checkpointing;
   /// For ncm, only the shapes are set.
   Measurement measurement;
   /// Of b.

@@ -14,21 +14,6 @@ namespace {
 using detail::join;
 using detail::require;
 
-void refuse_idle_flags(const Arguments& arguments) {
-  const std::string transform = arguments.text_or("transform", ""), basis = arguments.text_or("basis", "");
-  for (const char* flag : {"kernel", "normalize-kernel", "boundary"}) {
-    arguments.only_with(flag, transform == "convolution", "--transform convolution");
-  }
-  require(transform != "convolution" || arguments.has("kernel"),
-          "--transform convolution needs --kernel FILE");
-  arguments.only_with("centered", transform == "fourier", "--transform fourier");
-  arguments.only_with("centered-image", transform == "fourier", "--transform fourier");
-  arguments.only_with("levels", is_wavelet(transform) || is_wavelet(basis),
-                      "a wavelet --transform or --basis");
-  arguments.only_with("penalize-coarse", is_wavelet(basis), "a wavelet --basis");
-  arguments.only_with("window", !basis.empty() && !is_wavelet(basis), "--basis dct, dst or fourier");
-}
-
 Shape shape_of_one_channel(const io::Array& array) {
   return squeezed({array.shape.begin(), array.shape.end() - (array.origin.channels > 1 ? 1 : 0)});
 }
@@ -173,6 +158,21 @@ Operator read_operator(const Arguments& arguments, const std::string& flag) {
 }
 
 }  // namespace
+
+void refuse_idle_flags(const Arguments& arguments) {
+  const std::string transform = arguments.text_or("transform", ""), basis = arguments.text_or("basis", "");
+  for (const char* flag : {"kernel", "normalize-kernel", "boundary"}) {
+    arguments.only_with(flag, transform == "convolution", "--transform convolution");
+  }
+  require(transform != "convolution" || arguments.has("kernel"),
+          "--transform convolution needs --kernel FILE");
+  arguments.only_with("centered", transform == "fourier", "--transform fourier");
+  arguments.only_with("centered-image", transform == "fourier", "--transform fourier");
+  arguments.only_with("levels", is_wavelet(transform) || is_wavelet(basis),
+                      "a wavelet --transform or --basis");
+  arguments.only_with("penalize-coarse", is_wavelet(basis), "a wavelet --basis");
+  arguments.only_with("window", !basis.empty() && !is_wavelet(basis), "--basis dct, dst or fourier");
+}
 
 Measurement measurement_from(const Arguments& arguments, const io::Array& data, double vectors,
                              Operator matrix) {

@@ -36,6 +36,9 @@ struct Measurement {
 Measurement measurement_from(const Arguments& arguments, const io::Array& data, double vectors,
                              Operator matrix = nullptr);
 
+/// Refuses a flag that belongs to a transform or basis that was not asked for.
+void refuse_idle_flags(const Arguments& arguments);
+
 /// Without the axes of length 1, unless that would leave none.
 Shape squeezed(Shape shape);
 

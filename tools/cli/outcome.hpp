@@ -23,6 +23,8 @@ struct Outcome {
   Index chosen = 0;
   /// The entries of a wavelet basis's coarsest band that went unpenalised.
   Index unpenalized_coarse = 0;
+  /// Taken by the runs before this one, if it went on from a checkpoint.
+  Index earlier_products = 0;
   /// Besides those of the fits.
   std::vector<std::string> warnings;
 };

@@ -62,6 +62,7 @@ std::string report(const Outcome& outcome, const FitOptions& options) {
                                             "before the least-squares refit"));
   }
   if (outcome.unpenalized_coarse > 0) fields.emplace_back("unpenalized_coarse", outcome.unpenalized_coarse);
+  if (outcome.earlier_products > 0) fields.emplace_back("earlier_products", outcome.earlier_products);
   fields.emplace_back("warnings", list_of(total.warnings));
   if (outcome.task == Task::cross_validation) {
     fields.emplace_back("lambda_min", outcome.fits[outcome.validation.best].parameter);

@@ -42,11 +42,15 @@ Outcome solve_job(Job& job, bool one_standard_error) {
                   .cols = first.A ? first.A->cols() : shape[1],
                   .unpenalized_coarse = job.unpenalized_coarse,
                   .warnings = job.measurement.warnings};
-  if (job.task == Task::solve) {
+  if (job.task == Task::solve && !job.checkpointing) {
     outcome.fits = solve_channels(job);
     return outcome;
   }
   if (!job.starts.empty()) job.options.x0 = std::move(job.starts[0]);
+  if (job.checkpointing) {
+    solve_with_checkpoints(first, job.options, *job.checkpointing, {}, outcome);
+    return outcome;
+  }
   if (job.task == Task::path) {
     outcome.fits = fit_path(first, job.options);
     return outcome;

@@ -80,6 +80,8 @@ std::string summary(const Outcome& outcome, const FitOptions& options) {
        fmt::format("{} {}, {} iterations, {:.3g} s{}{}", ncm ? total.eigendecompositions : total.products,
                    ncm ? "eigendecompositions" : "products", total.iterations, total.seconds,
                    total.methods.empty() ? "" : ", by ", listed(total.methods)));
+  if (outcome.earlier_products > 0)
+    line("note", fmt::format("went on from a checkpoint, after {} products", outcome.earlier_products));
   if (outcome.unpenalized_coarse > 0) {
     line("note", fmt::format("the coarsest wavelet band ({} entries) is not penalised; see --penalize-coarse",
                              outcome.unpenalized_coarse));

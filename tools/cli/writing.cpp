@@ -81,7 +81,7 @@ io::Labels labels_of(const Job& job, const Outcome& outcome) {
 
 void check_targets(const Arguments& arguments) {
   io::Outputs outputs;
-  for (const char* flag : {"output", "signal", "dual", "report", "plot", "wisdom"}) {
+  for (const char* flag : {"output", "signal", "dual", "report", "plot", "wisdom", "checkpoint"}) {
     if (arguments.has(flag)) outputs.check(arguments.text(flag));
   }
   const std::string plot = arguments.text_or("plot", "-");

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <cmath>
 #include <errors.hpp>
 #include <filesystem>
 #include <io/bytes.hpp>
 #include <io/description.hpp>
+#include <io/description_node.hpp>
 #include <io/files.hpp>
 #include <io/json.hpp>
 #include <io/limits.hpp>
@@ -16,85 +16,10 @@ using detail::join;
 using detail::require;
 using Names = std::vector<std::string_view>;
 
-/// An input, an output, and what a transform holds for itself.
-constexpr double vectors_per_operator = 4;
-
-std::string listed(const Names& names) {
-  std::string text;
-  for (const std::string_view name : names) text += join(text.empty() ? "" : ", ", name);
-  return text;
-}
-
-Index whole_number(const Json& value, std::string_view field) {
-  if (const auto* number = value.get<Index>()) return *number;
-  const auto* number = value.get<double>();
-  require(number && std::abs(*number) < 0x1p62 && *number == std::floor(*number), "\"", field,
-          "\" must hold whole numbers below 2^62");
-  return static_cast<Index>(*number);
-}
-
-/// One object of a description, with its fields read by type.
-struct Node {
-  const JsonObject& fields;
-  const std::filesystem::path& folder;
-  bool one_based;
-  std::vector<Operator> parts;  ///< What "of" describes.
-
-  const Json* find(std::string_view field) const {
-    const auto found = std::ranges::find(fields, field, &JsonObject::value_type::first);
-    return found == fields.end() ? nullptr : &found->second;
-  }
-  const Json& at(std::string_view field) const {
-    const Json* value = find(field);
-    if (!value) detail::throw_invalid(join("the field \"", field, "\" is missing"));
-    return *value;
-  }
-  Index integer(std::string_view field) const { return whole_number(at(field), field); }
-  /// Empty if the field is absent.
-  std::vector<Index> integers(std::string_view field) const {
-    if (!find(field)) return {};
-    const auto* items = at(field).get<JsonList>();
-    if (!items) return {integer(field)};
-    require(!items->empty(), "\"", field, "\" must not be empty");
-    std::vector<Index> numbers;
-    for (const Json& item : *items) numbers.push_back(whole_number(item, field));
-    return numbers;
-  }
-  const std::string& text(std::string_view field) const {
-    const auto* value = at(field).get<std::string>();
-    if (!value) detail::throw_invalid(join("\"", field, "\" must be text, in quotes"));
-    return *value;
-  }
-  std::string file(std::string_view field) const { return (folder / text(field)).string(); }
-  /// The position of the field's text among `names`; 0 if it is absent.
-  int choice(std::string_view field, const Names& names) const {
-    if (!find(field)) return 0;
-    const auto found = std::ranges::find(names, text(field));
-    require(found != names.end(), "\"", field, "\" is \"", text(field), "\"; expected one of ",
-            listed(names));
-    return found - names.begin();
-  }
-  Shape shape(std::string_view field = "shape") const {
-    at(field);
-    Shape lengths = integers(field);
-    require(std::ranges::min(lengths) > 0, "\"", field, "\" is ", to_text(lengths), "; it must be positive");
-    require_vectors(lengths, vectors_per_operator, join("a ", field, " of ", to_text(lengths)));
-    return lengths;
-  }
-  Index size(std::string_view field = "size") const {
-    require(!at(field).get<JsonList>(), "\"", field, "\" must be one number");
-    return shape(field)[0];
-  }
-};
-
 template <auto make>
 Operator random_matrix(const Node& node) {
-  const Shape shape{node.size("rows"), node.size("cols")};
-  require_vectors(shape, 1, join("a matrix of ", to_text(shape)));
-  const auto* large = node.at("seed").get<std::uint64_t>();
-  require(large || node.integer("seed") >= 0, "\"seed\" must not be negative");
-  const int normalize = node.choice("normalize", {"none", "columns", "orthonormal_rows"});
-  return make(shape[0], shape[1], large ? *large : node.integer("seed"), static_cast<Normalize>(normalize));
+  const Shape shape = node.matrix_shape();
+  return make(shape[0], shape[1], node.seed(), node.normalize());
 }
 
 Operator selection(const Node& node) {
@@ -102,14 +27,7 @@ Operator selection(const Node& node) {
   if (node.at("indices").get<std::string>()) {
     return select(size, read_indices(node.file("indices"), size, node.one_based));
   }
-  std::vector<Index> indices = node.integers("indices");
-  for (Index& index : indices) {
-    const Index first = node.one_based ? 1 : 0;
-    require(index >= first && index - first < size, "the index ", index, " is out of range; expected ", first,
-            " to ", size - 1 + first);
-    index -= first;
-  }
-  return select(size, std::move(indices));
+  return select(size, node.listed_indices());
 }
 
 Operator diagonal_matrix(const Node& node) {
@@ -123,22 +41,6 @@ Operator filter(const Node& node) {
   const Array kernel = read_kernel(node.file("kernel"), shape.size());
   const auto boundary = static_cast<Boundary>(node.choice("boundary", {"periodic", "zero"}));
   return convolution(shape, kernel.values, kernel.shape, {node.integers("center"), boundary});
-}
-
-Complex factor(const Node& node) {
-  const auto real = [](const Json& value) {
-    if (const auto* number = value.get<double>()) return *number;
-    if (const auto* number = value.get<Index>()) return static_cast<double>(*number);
-    if (const auto* number = value.get<std::uint64_t>()) return static_cast<double>(*number);
-    detail::throw_invalid("\"factor\" must be a number, or a list of its real and imaginary parts");
-  };
-  const auto* pair = node.at("factor").get<JsonList>();
-  return pair && pair->size() == 2 ? Complex(real((*pair)[0]), real((*pair)[1])) : real(node.at("factor"));
-}
-
-const std::vector<Operator>& parts(const Node& node, std::size_t count) {
-  require(node.parts.size() == count, "\"of\" has ", node.parts.size(), " operators; expected ", count);
-  return node.parts;
 }
 
 struct Type {
@@ -166,13 +68,13 @@ const std::vector<Type>& types() {
        {"shape", "family", "levels"},
        [](const Node& n) { return wavelet(n.shape(), n.text("family"), n.integer("levels")); }},
       {"convolution", {"shape", "kernel", "center", "boundary"}, filter},
-      {"adjoint", {"of"}, [](const Node& n) { return adjoint(parts(n, 1)[0]); }},
-      {"scaled", {"of", "factor"}, [](const Node& n) { return scaled(parts(n, 1)[0], factor(n)); }},
+      {"adjoint", {"of"}, [](const Node& n) { return adjoint(n.operands(1)[0]); }},
+      {"scaled", {"of", "factor"}, [](const Node& n) { return scaled(n.operands(1)[0], n.factor()); }},
       {"product", {"of"}, [](const Node& n) { return product(n.parts); }},
       {"hstack", {"of"}, [](const Node& n) { return hstack(n.parts); }},
       {"vstack", {"of"}, [](const Node& n) { return vstack(n.parts); }},
       {"blockdiag", {"of"}, [](const Node& n) { return blockdiag(n.parts); }},
-      {"kron", {"of"}, [](const Node& n) { return kron(parts(n, 2)[0], n.parts[1]); }},
+      {"kron", {"of"}, [](const Node& n) { return kron(n.operands(2)[0], n.parts[1]); }},
   };
   return table;
 }
@@ -192,7 +94,8 @@ const Type& checked_type(const Node& node) {
 }
 
 /// `place` is the way from the top to this object, such as ".of[1].of".
-Operator build(const Json& value, const std::string& path, bool one_based, const std::string& place) {
+Operator build(const Json& value, const std::string& path, bool one_based, const Dialect& dialect,
+               const std::string& place) {
   require(std::ranges::count(place, '.') < max_description_depth, path, ": operators are nested more than ",
           max_description_depth, " deep");
   const std::string name = place.empty() ? path : join(path, ", at ", place.substr(1));
@@ -200,18 +103,19 @@ Operator build(const Json& value, const std::string& path, bool one_based, const
   if (!fields) detail::throw_invalid(name + R"(: expected an object such as {"type": "dct", "shape": [8]})");
 
   const std::filesystem::path folder = std::filesystem::path(path).parent_path();
-  Node node{*fields, folder, one_based};
+  Node node{*fields, folder, one_based, dialect.processes};
   const Type* type = naming(name, [&] { return &checked_type(node); });
   if (const Json* of = node.find("of")) {
     if (const auto* list = of->get<JsonList>()) {
-      for (const Json& item : *list) {
-        node.parts.push_back(build(item, path, one_based, join(place, ".of[", node.parts.size(), "]")));
-      }
+      node.parts.resize(list->size());
+      for (std::size_t k = list->size(); k-- > 0;)
+        node.parts[k] = build((*list)[k], path, one_based, dialect, join(place, ".of[", k, "]"));
     } else {
-      node.parts.push_back(build(*of, path, one_based, place + ".of"));
+      node.parts.push_back(build(*of, path, one_based, dialect, place + ".of"));
     }
   }
   return naming(name, [&] {
+    if (dialect.build) return dialect.build(type->name, node);
     Operator A = type->build(node);
     require_vectors({std::max(A->rows(), A->cols())}, vectors_per_operator,
                     join("an operator of ", to_text({A->rows(), A->cols()})));
@@ -222,11 +126,15 @@ Operator build(const Json& value, const std::string& path, bool one_based, const
 }  // namespace
 
 Operator read_description(const std::string& path, bool one_based) {
+  return read_description(path, one_based, {});
+}
+
+Operator read_description(const std::string& path, bool one_based, const Dialect& dialect) {
   const Json root = naming(path, [&] {
     // Each operator may open an object and a list. The slack lets `build` word the complaint.
     return parse_json(read_text(path), 4 * max_description_depth);
   });
-  return build(root, path, one_based, "");
+  return build(root, path, one_based, dialect, "");
 }
 
 Operator matrix_operator(Data matrix, const std::string& source) {
