@@ -45,8 +45,11 @@ struct EntrySums {
   double penalty, free_part, support, slope_squares, peak, largest_slope_square;
 };
 
-/// Adds the sums over r.
-Assessment assessment(const Model& model, const Iterate& iterate, const EntrySums& sums);
+/// Takes this process's totals from a pass over x, which are sums and then two maxima, and makes them
+/// those of all processes. Returns the sums over r, which travel in the same message.
+std::array<double, 4> total_with_residual(const Model& model, const Iterate& iterate, Out totals);
+
+Assessment assessment(const EntrySums& sums, const std::array<double, 4>& residual_sums);
 
 /// Assesses an iterate in one pass over x and one over r.
 Assessment assess(const Model& model, const Iterate& iterate, double typical_weight);

@@ -89,9 +89,9 @@ Assessment OrthantCg::assess() {
   const Out h = h_;
   const double pending = h_is_old_gradient_ ? 1 : 0, bound = zero_bound(model_), typical = typical_weight_;
   const double alpha = last_alpha_;
-  const auto sums = over_entries([&](auto view) {
+  auto sums = over_entries([&](auto view) {
     using Value = typename decltype(view)::Value;
-    return reduce<10, 2>(entries_, [=](Index i) {
+    return reduce<10, 2>(entries_.size, [=](Index i) {
       const auto s = view.at(i);
       const Value g = Value::load(view.g, i), last = Value::load(p, i), z = view.precondition(s, i);
       Value change = Value::load(h, i) - pending * g;
@@ -113,6 +113,7 @@ Assessment OrthantCg::assess() {
                         t[5]};
     });
   });
+  const auto over_r = total_with_residual(model_, iterate_, sums);
   h_is_old_gradient_ = false;
   slope_ = std::sqrt(sums[11]);
   support_weight_ = sums[4];
@@ -121,7 +122,7 @@ Assessment OrthantCg::assess() {
   zeros_coupling_ = sums[7];
   last_curvature_ = sums[8];
   carried_slope_ = sums[9];
-  return assessment(model_, iterate_, {sums[0], sums[1], sums[2], sums[3], sums[10], sums[11]});
+  return assessment({sums[0], sums[1], sums[2], sums[3], sums[10], sums[11]}, over_r);
 }
 
 OrthantCg::Direction OrthantCg::form_direction(bool admit, double momentum) {
