@@ -35,7 +35,9 @@ def write_problems(folder: Path) -> dict[str, str]:
 
 def peak_megabytes(folder: Path, launcher: list[str], program: Path, flags: str) -> float:
     solve = f"bpdn {flags} --b b.npy --lambda-ratio 0.05 --threads 1 -q -o x.npy --report report.json"
-    subprocess.run([*launcher, sys.executable, "-c", WATCHER, program, *solve.split()], cwd=folder, check=True)
+    subprocess.run(
+        [*launcher, sys.executable, "-c", WATCHER, program, *solve.split()], cwd=folder, check=True
+    )
     peaks = []
     for path in folder.glob("*.peak"):
         peaks.append(int(path.read_text()) * 1024 / 1e6)

@@ -26,7 +26,9 @@ def run(processes, command, status=0, program=PARALLEL):
     """With 0 processes, the serial program."""
     launcher = [*MPIRUN.split(), "-n", str(processes), program] if processes else [PROGRAM]
     environment = os.environ | {"OMP_NUM_THREADS": "1", "ASAN_OPTIONS": "detect_leaks=0"}
-    done = subprocess.run([*launcher, *command.split()], capture_output=True, text=True, env=environment, check=False)
+    done = subprocess.run(
+        [*launcher, *command.split()], capture_output=True, text=True, env=environment, check=False
+    )
     assert done.returncode == status, done.stderr
     return done
 
@@ -89,7 +91,10 @@ def samples(ellone):
         (2, "qcbp --matrix fortran.npy --b short.csv --sigma 0.5 --nonnegative --x0 weights.npy"),
         (3, "bpdn --matrix sparse.npz --b short.csv --lambda 1"),
         (2, "bpdn --operator op.json --b short.csv --lambda 1"),
-        (3, "bpdn --transform fourier --centered --mask mask.npy --basis haar --levels 3 --b kspace.npy --lambda 0.01"),
+        (
+            3,
+            "bpdn --transform fourier --centered --mask mask.npy --basis haar --levels 3 --b kspace.npy --lambda 0.01",
+        ),
     ],
 )
 def test_agrees_with_the_serial_program(processes, command):
