@@ -16,10 +16,11 @@ PARALLEL = PROGRAM.with_name("ellone-mpi")
 needs_mpi = pytest.mark.skipif(not (PARALLEL.exists() and shutil.which("mpirun")), reason="MPI is absent")
 
 # This machine alone, on however few cores. -q leaves standard error to the program.
-MPIRUN = """timeout -k 5 120 mpirun -q --allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1
+MPIRUN = """timeout -k 5 120 mpirun -q --allow-run-as-root --oversubscribe --bind-to none
     --mca pml ob1 --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo
-    --mca plm isolated --mca odls_base_sigkill_timeout 0"""
+    --mca mpi_yield_when_idle 1 --mca plm isolated --mca odls_base_sigkill_timeout 0"""
 SAMPLED = "--transform dct --shape 4x25x41 --rows rows.npy --b b.npy"
+SCANNED = "--transform fourier --centered --mask mask.npy --b kspace.npy"
 
 
 def run(processes, command, status=0, program=PARALLEL):
@@ -93,7 +94,7 @@ def samples(ellone):
         (2, "bpdn --operator op.json --b short.csv --lambda 1"),
         (
             3,
-            "bpdn --transform fourier --centered --mask mask.npy --basis haar --levels 3 --b kspace.npy --lambda 0.01",
+            f"bpdn {SCANNED} --basis haar --levels 3 --lambda 0.01",
         ),
     ],
 )
