@@ -80,7 +80,7 @@ void move_strided(Array* array, Index step, Index length, Index count, Gathered*
   for (Index r = 0; r < 4; ++r) {
     const Pack f = load(front + r * step), b = load(back + r * step - 3);
     const Pack mirror{b[3], b[2], b[1], b[0]};
-    constexpr decltype(f < f) even_columns{-1, 0, -1, 0};
+    constexpr decltype(f < b) even_columns{-1, 0, -1, 0};
     even[r] = even_columns ? f : mirror;
     odd[3 - r] = sign * (even_columns ? mirror : f);
   }
