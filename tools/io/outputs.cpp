@@ -146,7 +146,8 @@ void Outputs::commit() {
   std::vector<std::unique_ptr<StagedFile>> staged = std::move(staged_);
   staged_.clear();
   // Files go first: they can be taken back, and a closed pipe must not cost them.
-  std::ranges::stable_partition(staged, [](const auto& file) { return !file->destination().is_stream; });
+  std::stable_partition(staged.begin(), staged.end(),
+                        [](const auto& file) { return !file->destination().is_stream; });
   auto next = staged.begin();
   try {
     for (; next != staged.end() && !(*next)->destination().is_stream; ++next) {

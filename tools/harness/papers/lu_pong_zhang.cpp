@@ -96,6 +96,7 @@ Table tabulate(const Published& paper, const Effort& effort) {
 
 std::vector<Experiment> lu_pong_zhang_experiments() {
   std::vector<Experiment> list;
+  list.reserve(std::size(tables));
   for (const Published& paper : tables) {
     list.push_back({detail::join("adm-table", list.size() + 1),
                     detail::join("Lu, Pong and Zhang: ",
