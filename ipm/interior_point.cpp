@@ -85,7 +85,7 @@ class InteriorPoint {
   const IpmOptions& options_;
   Costs costs_;
   ReducedSystem system_;
-  Iterate point_;
+  PrimalDualPoint point_;
   SupportSolver support_;
 };
 

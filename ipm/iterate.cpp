@@ -10,7 +10,8 @@ constexpr double residual_in_gaps = 30, largest_residual = 1;
 
 }  // namespace
 
-Iterate::Iterate(Model& model, const Costs& costs, ReducedSystem& system, const NewtonSolver& solver)
+PrimalDualPoint::PrimalDualPoint(Model& model, const Costs& costs, ReducedSystem& system,
+                                 const NewtonSolver& solver)
     : barrier(model, costs, system),
       x(model.xs.size),
       r(model.ys.size),
@@ -20,14 +21,14 @@ Iterate::Iterate(Model& model, const Costs& costs, ReducedSystem& system, const 
       system_(system),
       solver_(solver) {}
 
-void Iterate::centre(double mu, double y_norm) {
+void PrimalDualPoint::centre(double mu, double y_norm) {
   barrier.centre(x, mu, y_norm);
   if (model_.nonnegative) model_.residual(x, r);  // Without v, x itself has to leave the bound.
   relative_gap_ = barrier.gap() / std::max(barrier.objective(), barrier.gap());
   unexplained_ = infinity;
 }
 
-Barrier::Steps Iterate::newton_step(double sigma) {
+Barrier::Steps PrimalDualPoint::newton_step(double sigma) {
   const double target = sigma * barrier.mu(), delta = penalty.delta(), lambda = penalty.lambda;
   const Out t = dual;
   const double tt = reduce<1>(model_.ys, [t, r = In(r), y = In(y), pi = penalty.pi()](Index i) {
@@ -57,7 +58,7 @@ Barrier::Steps Iterate::newton_step(double sigma) {
   return steps;
 }
 
-void Iterate::solve(double delta, double t_norm) {
+void PrimalDualPoint::solve(double delta, double t_norm) {
   if (solver_ && solver_({system_.diagonal, system_.scales.view(), system_.residual}, system_.dx)) {
     return system_.accept_dx();
   }
@@ -66,7 +67,7 @@ void Iterate::solve(double delta, double t_norm) {
                  .noise = square(system_.rounding() * t_norm)});
 }
 
-double Iterate::primal_infeasibility() const {
+double PrimalDualPoint::primal_infeasibility() const {
   // Without the proximal term, the next whole step removes it.
   if (penalty.pi() == 0) return 0;
   return unexplained_ * std::max(1 / model_.b_norm, measures.y_norm / objective_);

@@ -7,9 +7,9 @@
 namespace ellone::detail {
 
 /// A primal-dual point near the central path, and the Newton step that moves it.
-class Iterate {
+class PrimalDualPoint {
  public:
-  Iterate(Model& model, const Costs& costs, ReducedSystem& system, const NewtonSolver& solver);
+  PrimalDualPoint(Model& model, const Costs& costs, ReducedSystem& system, const NewtonSolver& solver);
 
   /// Moves to the point near x at which every zⱼsⱼ is μ. r must be x's residual.
   void centre(double mu, double y_norm);

@@ -22,7 +22,7 @@ bool halved(double value, double& mark) {
 }  // namespace
 
 // Where the optimum is zero the relative gap never falls, so μ has bars of its own.
-Pacing::Pacing(const Iterate& point, double largest_lambda)
+Pacing::Pacing(const PrimalDualPoint& point, double largest_lambda)
     : largest_lambda_(largest_lambda),
       gap_(point.relative_gap()),
       mu_(point.barrier.mu()),
@@ -32,7 +32,7 @@ Pacing::Pacing(const Iterate& point, double largest_lambda)
 
 double Pacing::least_sigma() const { return std::min(1.0, std::min(lag_, 1.0) / (longest_lead * gap_)); }
 
-void Pacing::review(Iterate& point, double error, bool long_step) {
+void Pacing::review(PrimalDualPoint& point, double error, bool long_step) {
   const double mu = point.barrier.mu(), infeasibility = point.primal_infeasibility();
   gap_ = point.relative_gap();
   lag_ = std::max(infeasibility, point.measures.peak - 1);
@@ -53,7 +53,7 @@ void Pacing::review(Iterate& point, double error, bool long_step) {
   idle_ = mu_fell || delta_fell || error_fell ? 0 : idle_ + (gap_ > least_gap ? 1 : patience / 4);
 }
 
-bool Pacing::take_guess(const Iterate& point, double error) {
+bool Pacing::take_guess(const PrimalDualPoint& point, double error) {
   const double gap = std::min(point.relative_gap(), error);
   if (gap >= guess_at_gap_ && mu_ >= guess_at_mu_) return false;
   guess_at_gap_ = std::min(gap, guess_at_gap_) / 10;
@@ -61,12 +61,12 @@ bool Pacing::take_guess(const Iterate& point, double error) {
   return true;
 }
 
-double Pacing::threshold(const Iterate& point) const {
+double Pacing::threshold(const PrimalDualPoint& point) const {
   // Off the support |xᵢ| falls as μ, and on it the slack does, so √μ separates them however small δ is.
   return std::max(point.penalty.delta(), 0.02 * largest_lambda_ * std::sqrt(gap_));
 }
 
-bool Pacing::take_infeasibility_test(const Iterate& point, double sigma) {
+bool Pacing::take_infeasibility_test(const PrimalDualPoint& point, double sigma) {
   const Measures& m = point.measures;
   const double bound = (m.by - sigma * m.y_norm) / std::max(1.0, m.peak);
   const double ratio = bound / (point.barrier.objective() + point.barrier.gap());

@@ -9,26 +9,26 @@ namespace ellone::detail {
 class Pacing {
  public:
   /// For a run from `point`, which has just been centred.
-  Pacing(const Iterate& point, double largest_lambda);
+  Pacing(const PrimalDualPoint& point, double largest_lambda);
 
   /// The σ under which the gap would get too far ahead. A point whose μ is much smaller than its
   /// infeasibility sticks to the wrong bounds, and only takes short steps from then on.
   double least_sigma() const;
 
   /// Takes note of an iteration, and lowers the point's floor under δ.
-  void review(Iterate& point, double error, bool long_step);
+  void review(PrimalDualPoint& point, double error, bool long_step);
   /// Whether the proximal term keeps holding the point back, which is a sign of bad conditioning.
   bool struggling() const { return times_held_back_ > 3; }
   /// Takes note of a relative change in λ.
   void note_lambda_change(double change) { lag_ = std::max(lag_, change); }
 
   /// Whether the gap has fallen far enough for another guess at the support. Each true raises the bar.
-  bool take_guess(const Iterate& point, double error);
+  bool take_guess(const PrimalDualPoint& point, double error);
   /// The threshold for Barrier::guess_signs.
-  double threshold(const Iterate& point) const;
+  double threshold(const PrimalDualPoint& point) const;
   /// Whether the dual objective, for the bound σ on ‖r‖, seems to grow without limit. Each true raises the
   /// bar.
-  bool take_infeasibility_test(const Iterate& point, double sigma);
+  bool take_infeasibility_test(const PrimalDualPoint& point, double sigma);
 
   bool stalled() const;
 

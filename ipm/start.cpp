@@ -35,7 +35,7 @@ Penalty Start::penalty_at(double mu, double lambda_guess) const {
   return {first_lambda(model_, costs_, lambda_guess), costs_.any_penalised() ? floor : 0};
 }
 
-void Start::cold(Iterate& point) const {
+void Start::cold(PrimalDualPoint& point) const {
   fill(0, point.x);
   fill(0, point.y);
   copy(model_.b, point.r);
@@ -43,7 +43,7 @@ void Start::cold(Iterate& point) const {
   point.centre(mu_, y_norm_);
 }
 
-bool Start::warm(Iterate& point, SupportSolver& support, In x, In y, double lambda) const {
+bool Start::warm(PrimalDualPoint& point, SupportSolver& support, In x, In y, double lambda) const {
   const Out g = system_.residual;
   copy(x, point.x);
   model_.residual(x, point.r);

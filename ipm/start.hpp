@@ -17,10 +17,10 @@ class Start {
   double largest_lambda() const { return lambda_; }
 
   /// Starts at x = 0.
-  void cold(Iterate& point) const;
+  void cold(PrimalDualPoint& point) const;
   /// Starts near x. y and λ, which may be empty and zero, are its dual vector and penalty. If x is sparse,
   /// its support gets a try first. False if that ends the run, or if x is of no use.
-  bool warm(Iterate& point, SupportSolver& support, In x, In y, double lambda) const;
+  bool warm(PrimalDualPoint& point, SupportSolver& support, In x, In y, double lambda) const;
 
  private:
   Penalty penalty_at(double mu, double lambda_guess) const;
