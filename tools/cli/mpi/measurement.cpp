@@ -60,7 +60,7 @@ Operator whole_operator(const World& world, const Arguments& arguments, const st
   if (flag == "transform") {
     measurement.full_shape = shape = transform_shape(world, arguments, data);
     io::require_vectors(shape, vectors / world.size(), "one process's part of " + io::to_text(shape));
-    const Operator A = named(world, flag, source, shape, transform_levels(arguments, shape, "haar"));
+    Operator A = named(world, flag, source, shape, transform_levels(arguments, shape, "haar"));
     if (!arguments.has("centered-image")) return A;
     return mpi::product({A, mpi::select(A->domain(), half_turned(own_places(A->domain()), shape, 0))});
   }
