@@ -13,9 +13,8 @@ def main() -> None:
     table = [[cell.strip() for cell in line.split("|")[1:-1]] for line in sys.stdin if line.startswith("|")]
     rows = [(cells[0], cells[-1]) for cells in table if len(cells) == 5 and cells[1].endswith(" s")]
     height = ROW * len(rows)
-    print(
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="720" height="{height + 56}" font-family="sans-serif" font-size="13">'
-    )
+    font = 'font-family="sans-serif" font-size="13"'
+    print(f'<svg xmlns="http://www.w3.org/2000/svg" width="720" height="{height + 56}" {font}>')
     print('<rect width="100%" height="100%" fill="white"/>')
     for power in range(4):
         x = LEFT + power * DECADE
